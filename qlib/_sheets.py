@@ -1,0 +1,159 @@
+"""Text tables as spreadsheets save them.
+
+"Save as CSV" gives commas in one country and semicolons in another, and UTF-8, UTF-16 or a Windows
+code page according to the menu item. `read_sheet` works out which, and gives rows of trimmed text.
+What the cells mean, and which row is the header, is for the caller to decide.
+"""
+
+import codecs
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice, pairwise
+from pathlib import Path
+
+MAX_BYTES = 200_000_000
+
+# In order of preference. The comma is last because it also turns up inside numbers and names.
+_DELIMITERS = "\t;|,"
+_SAMPLE_ROWS = 200
+_END = "\0"  # a line added after the last; only a quotation mark left open can swallow it
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A decoded file. Iterating gives ``(row number, cells)`` for each row that is not empty.
+
+    Rows are numbered from 1 and empty ones count, so that a message can point into the file. Rows
+    may differ in length. ``guessed`` is true when the file was not Unicode and no encoding was
+    given: it was then read as Windows-1252, and letters outside ASCII may be wrong.
+    """
+
+    name: str
+    encoding: str
+    delimiter: str
+    guessed: bool
+    _utf8: bytes = field(repr=False)
+
+    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
+        lines = chain(_lines(self._utf8), [_END])
+        number = 0
+        try:
+            for row in csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True):
+                if row and row[-1].endswith(_END):
+                    if row == [_END]:
+                        return
+                    break
+                number += 1
+                cells = list(map(str.strip, row))
+                if any(cells):
+                    yield number, cells
+        except csv.Error:
+            pass
+        raise ValueError(
+            f"{self.name}, row {number + 1}: a cell does not end. "
+            "Look for a quotation mark that is never closed."
+        )
+
+
+def read_sheet(
+    path: str | os.PathLike[str], *, encoding: str | None = None, max_bytes: int = MAX_BYTES
+) -> Sheet:
+    """Open a table saved as text, finding its encoding and its delimiter.
+
+    A byte-order mark outranks ``encoding``, and Excel's ``sep=;`` line outranks the sniffing. A
+    file above ``max_bytes`` is refused before it is read.
+    """
+    file = Path(path).expanduser()
+    too_large = f"{file.name} is larger than the limit of {max_bytes / 1e6:g} MB; split it up."
+    if not file.exists():
+        raise FileNotFoundError(f"There is no file {file}; check the name and the folder.")
+    if file.is_dir():
+        raise IsADirectoryError(f"{file} is a folder; give the CSV file itself.")
+    if file.stat().st_size > max_bytes:
+        raise ValueError(too_large)
+    with file.open("rb") as stream:
+        data = stream.read(max_bytes + 1)  # a pipe has no size to look at beforehand
+    if len(data) > max_bytes:
+        raise ValueError(too_large)
+
+    text, used, guessed = _decode(data, encoding, file.name)
+    # Joined files have byte-order marks in the middle; DOS programs end on Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    declared = re.match(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
+    utf8 = text[declared.end() if declared else 0 :].encode()
+    return Sheet(file.name, used, declared[1] if declared else _sniff(utf8), guessed, utf8)
+
+
+def _lines(utf8: bytes) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline=None)
+
+
+def _decode(data: bytes, encoding: str | None, name: str) -> tuple[str, str, bool]:
+    """Return the text, its encoding, and whether that is a guess."""
+    for signature, what in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise ValueError(f"{name} is {what}.")
+    marked = next((e for mark, e in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data[:2000])
+    used, guessed = known or "utf-8", False
+    try:
+        text = data.decode(used)
+    except LookupError:
+        raise ValueError(f"encoding is {used!r}; give a name such as 'cp1252'.") from None
+    except UnicodeError as error:
+        if known:
+            raise ValueError(f"{name} is not valid {used} ({error}); save it as UTF-8.") from None
+        text, used, guessed = data.decode("cp1252", errors="replace"), "cp1252", True
+    if "\0" in text:
+        raise ValueError(f"{name} is not a text file; save the sheet as CSV.")
+    return text, used, guessed
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """In UTF-16 every digit and delimiter has a zero byte, always on the same side."""
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if abs(even - odd) <= len(start) // 10:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _sniff(utf8: bytes) -> str:
+    """Choose the delimiter that most often gives a row as many cells as the row before."""
+    lines = [line[:10_000] for line in islice(filter(str.strip, _lines(utf8)), _SAMPLE_ROWS)]
+
+    def regularity(delimiter: str) -> tuple[int, bool]:
+        widths = [
+            len(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
+            for line in lines
+        ]
+        return sum(a == b > 1 for a, b in pairwise(widths)), max(widths, default=0) > 1
+
+    best = max(_DELIMITERS, key=regularity)
+    if not regularity(best)[1]:
+        return ";" if any("," in line for line in lines) else ","
+    if best == "," and _one_column_of_decimals(lines):
+        return ";"
+    return best
+
+
+def _one_column_of_decimals(lines: list[str]) -> bool:
+    """Tell whether a heading with no comma stands above values like ``1,5`` or ``9:30:01,25``."""
+    value = re.compile(r"\s*[-+]?\d[\d:./T -]*(,\d+)?\s*")
+    words = [line for line in lines if not value.fullmatch(line)]
+    return bool(words) and "," not in words[-1] and words == lines[: len(words)]
