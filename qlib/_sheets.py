@@ -156,4 +156,4 @@ def _one_column_of_decimals(lines: list[str]) -> bool:
     """Tell whether a heading with no comma stands above values like ``1,5`` or ``9:30:01,25``."""
     value = re.compile(r"\s*[-+]?\d[\d:./T -]*(,\d+)?\s*")
     words = [line for line in lines if not value.fullmatch(line)]
-    return bool(words) and "," not in words[-1] and words == lines[: len(words)]
+    return 0 < len(words) < len(lines) and "," not in words[-1] and words == lines[: len(words)]
