@@ -1,0 +1,105 @@
+"""Accept a frozen ``scipy.stats`` distribution wherever one of ours will do.
+
+A task that takes 1 to 4 hours, most likely 2, is triangular. scipy has that shape:
+
+>>> from scipy import stats
+>>> round(as_distribution(stats.triang(1 / 3, loc=1, scale=3), "service").mean, 3)
+2.333
+
+It is recognised by its methods, so ``scipy.stats`` is loaded only by those who use it.
+"""
+
+import math
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from qlib.distributions.base import Distribution, Floats
+from qlib.distributions.exponential import Exponential
+
+_MOST_VALUES = 1_000_000
+
+
+@dataclass(frozen=True, repr=False)
+class _FromScipy(Distribution):
+    frozen: Any
+    mean: float
+    variance: float
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Floats:
+        return np.asarray(self.frozen.rvs(size=size, random_state=rng), dtype=float)
+
+    def _cdf(self, t: Floats) -> Floats:
+        return np.asarray(self.frozen.cdf(t))
+
+    def _pdf(self, t: Floats) -> Floats:
+        return np.asarray(self.frozen.pdf(t)) if hasattr(self.frozen, "logpdf") else super()._pdf(t)
+
+    def _quantile(self, below: Floats, above: Floats) -> Floats:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # some families warn far out in their tails
+            return np.where(below < 0.5, self.frozen.ppf(below), self.frozen.isf(above))
+
+    @cached_property
+    def _points(self) -> tuple[Floats, Floats]:
+        family = getattr(self.frozen, "dist", self.frozen)
+        if not hasattr(family, "pmf"):
+            return super()._points
+        low = self.frozen.support()[0]
+        if hasattr(family, "xk"):  # made from a list of values
+            return family.xk - family.xk[0] + float(low), family.pk
+        count = 64
+        while self.frozen.sf(low + count - 1) > 1e-15:
+            count *= 4
+            if count > 2 * _MOST_VALUES:
+                raise ValueError(f"{self!r} takes too many values to sum over; use simulate.")
+        times = low + np.arange(count, dtype=float)
+        return times, self.frozen.pmf(times)
+
+    def __repr__(self) -> str:
+        family = getattr(self.frozen, "dist", self.frozen)
+        shown = [f"{value}" for value in getattr(self.frozen, "args", ())]
+        shown += [f"{key}={value}" for key, value in getattr(self.frozen, "kwds", {}).items()]
+        return f"scipy.stats.{getattr(family, 'name', 'distribution')}({', '.join(shown)})"
+
+
+def as_distribution(value: Any, name: str) -> Distribution:
+    """Return ``value`` as a `Distribution`, or say what is wrong with the argument ``name``.
+
+    scipy's exponential starting at 0 becomes an `Exponential`, so the formulas know it as one.
+
+    >>> as_distribution(5, "service")
+    Traceback (most recent call last):
+    TypeError: service must be a distribution, not the bare number 5. ...
+    """
+    if isinstance(value, Distribution):
+        return value
+    if isinstance(value, Real):
+        raise TypeError(
+            f"{name} must be a distribution, not the bare number {value}. Write "
+            f"Deterministic({value}) for a constant time, or Exponential(mean={value}) or "
+            f"Exponential(rate={value}) for a random one."
+        )
+    methods = ("rvs", "cdf", "ppf", "mean", "var", "support")
+    if not all(hasattr(value, method) for method in methods) or getattr(value, "numargs", 0):
+        raise TypeError(
+            f"{name} must be a distribution with its parameters filled in, such as "
+            f"Exponential(mean=2) or scipy.stats.gamma(2, scale=3), not {value!r}."
+        )
+    if np.ndim(value.mean()):
+        raise ValueError(f"{name} holds several distributions; give it single parameters.")
+    low, mean, variance = float(value.support()[0]), float(value.mean()), float(value.var())
+    if low < 0:
+        raise ValueError(
+            f"{name} can be negative, and a time cannot. Use a distribution that starts at 0 or "
+            "above, such as TruncatedNormal(loc=, scale=) or Gamma(mean=, variance=)."
+        )
+    if not 0 < mean < math.inf:
+        raise ValueError(f"{name} has mean {mean}; give parameters with a finite mean above 0.")
+    if low == 0 and getattr(getattr(value, "dist", value), "name", "") == "expon":
+        return Exponential(mean=mean)
+    return _FromScipy(value, mean, math.inf if math.isnan(variance) else variance)
