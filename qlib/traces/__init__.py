@@ -1,0 +1,5 @@
+"""Traces: what happened to each customer, whether in a simulation or in a real log."""
+
+from qlib.traces.trace import Trace
+
+__all__ = ["Trace"]

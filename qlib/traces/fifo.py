@@ -1,0 +1,80 @@
+"""First come, first served: start times from arrival and service times, with no event list.
+
+At a single counter you start when you have arrived and the person ahead of you has left:
+
+    start[i] = max(arrival[i], start[i - 1] + service[i - 1])
+
+This is Lindley's recursion. With several counters you take the one that comes free first.
+"""
+
+from heapq import heapreplace
+
+import numpy as np
+
+from qlib.traces.steps import Times
+
+CHUNK = 8192  # customers at a time, few enough for the working arrays to stay in the cache
+
+
+def fifo_starts(arrival: Times, service: Times, servers: float) -> Times:
+    """Return when each customer starts service. ``arrival`` must be in increasing order.
+
+    >>> fifo_starts(np.array([0.0, 6, 7, 10, 12]), np.array([5.0, 2, 2, 3, 2]), 1).tolist()
+    [0.0, 6.0, 8.0, 10.0, 13.0]
+    """
+    if servers >= len(arrival):
+        return arrival.copy()
+    if servers == 1:
+        return _one_server(arrival, service)
+    start, free = np.empty_like(arrival), [0.0] * int(servers)
+    for first in range(0, len(arrival), CHUNK):
+        part = slice(first, first + CHUNK)
+        start[part] = _one_by_one(arrival[part], service[part], free)
+    return start
+
+
+def _one_by_one(arrival: Times, service: Times, free: list[float]) -> list[float]:
+    """Serve customers in turn. ``free`` is a heap of the times when the servers come free."""
+    starts = []
+    for time, work in zip(arrival.tolist(), service.tolist(), strict=True):
+        if free[0] > time:
+            time = free[0]
+        starts.append(time)
+        heapreplace(free, time + work)
+    return starts
+
+
+def _one_server(arrival: Times, service: Times) -> Times:
+    """Take as many customers at once as rounding allows, and the next few one by one."""
+    start, done, free = np.empty_like(arrival), 0, [0.0]
+    while done < len(arrival):
+        part = slice(done, done + min(done + 1, CHUNK))
+        starts = _all_at_once(arrival[part], service[part], free[0])
+        start[done : done + len(starts)] = starts
+        done += len(starts)
+        free[0] = float(start[done - 1] + service[done - 1])
+        if len(starts) < CHUNK:
+            part = slice(done, done + 256)
+            start[part] = _one_by_one(arrival[part], service[part], free)
+            done += 256
+    return start
+
+
+def _all_at_once(arrival: Times, service: Times, free: float) -> Times:
+    """Return the start times of the first customers: at least one, and nearly always all.
+
+    Unrolled, Lindley's recursion says that a customer starts after all the work ahead of them plus
+    all the server's idle time so far, and that the idle time is a running maximum.
+
+    Sums in a different order round differently. So each service time is first rounded as adding
+    it to the clock would round it, and the result is kept only as far as it obeys the recursion
+    to the last bit. It falls short about as often as the clock doubles.
+    """
+    clock = max(free, arrival[0])
+    ahead = np.zeros_like(arrival)
+    np.cumsum((service[:-1] + clock) - clock, out=ahead[1:])
+    idle = arrival - ahead
+    idle[0] = clock
+    start = ahead + np.fmax.accumulate(idle)
+    wrong = start[1:] != np.maximum(arrival[1:], start[:-1] + service[:-1])
+    return start[: wrong.argmax() + 1] if wrong.any() else start
