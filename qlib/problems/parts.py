@@ -1,0 +1,250 @@
+"""The kinds of question that a problem can ask: number, list, choice, function and written."""
+
+import keyword
+import random
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from string import ascii_uppercase
+from types import SimpleNamespace
+from typing import Any
+
+from qlib._checks import non_negative, positive, whole
+from qlib.problems.judging import Key, matches
+from qlib.problems.units import unit_mistakes
+from qlib.problems.values import Plain, outputs, plain
+
+# Rounding to three significant figures moves a number by at most half a per cent.
+THREE_FIGURES = 0.005
+TAKEN_NAMES = ("strict", "variant", "private", "qlib")
+
+
+@dataclass(frozen=True)
+class Part:
+    """What every kind of question has: a name, a prompt, an answer and its points."""
+
+    name: str
+    prompt: str
+    _: KW_ONLY
+    answer: Any = field(repr=False)
+    points: float = 1
+
+    def __post_init__(self) -> None:
+        name = self.name
+        if not name.isidentifier() or keyword.iskeyword(name) or name in TAKEN_NAMES:
+            raise ValueError(
+                f"A part cannot be called {name!r}. Its name becomes a Python variable, "
+                f"which may not be one of {', '.join(TAKEN_NAMES)}."
+            )
+        positive(f"points of part {name!r}", self.points)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckedPart(Part):
+    """A part that is judged automatically. ``mistakes`` maps a message to a wrong answer."""
+
+    mistakes: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    def _key(self, p: SimpleNamespace, seed: str) -> Key:
+        """Work out the key for the numbers ``p``. ``seed`` picks a function's trial inputs."""
+        raise NotImplementedError
+
+    def _named_mistakes(self, p: SimpleNamespace) -> list[tuple[str, Plain]]:
+        found = []
+        for message, mistaken in self.mistakes.items():
+            try:
+                found.append((message, _evaluate(mistaken, p)))
+            except (ValueError, ArithmeticError):
+                continue  # With these numbers the mistake leads to no answer at all.
+        return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Quantity(CheckedPart):
+    unit: str = ""
+    exact: bool = False
+    tolerance: float = THREE_FIGURES
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        non_negative(f"tolerance of part {self.name!r}", self.tolerance)
+
+    @property
+    def _tolerance(self) -> float:
+        return 0.0 if self.exact else self.tolerance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(_Quantity):
+    """A question whose answer is one number.
+
+    Parameters
+    ----------
+    name : str
+        The variable that holds the student's answer.
+    prompt : str
+        The question, in Markdown. ``{{mean}}`` stands for the problem's parameter ``mean``.
+    answer : callable or number
+        A function of the problem's numbers, ``lambda p: 1 / p.mean``.
+    points : float, default 1
+    mistakes : dict, optional
+        From a message to the value that the mistake leads to, given like `answer`.
+    unit : str, optional
+        Shown beside the question. A time ("minutes"), a rate ("jobs an hour"), "fraction",
+        "probability" or "per cent" also makes the usual slips of unit recognised.
+    exact : bool, default False
+        Allow no rounding, as for a count.
+    tolerance : float, default 0.005
+        The relative error allowed. The default lets three significant figures pass.
+
+    Examples
+    --------
+    >>> Number("busy", "How busy is she?", unit="fraction", answer=lambda p: p.lam / p.mu).name
+    'busy'
+    """
+
+    def _key(self, p: SimpleNamespace, seed: str) -> Key:
+        answer = _evaluate(self.answer, p)
+        if not isinstance(answer, float):
+            raise ValueError(f"the answer to {self.name!r} is not a finite number")
+        general = unit_mistakes(self.unit, answer)
+        if 0 < self._tolerance <= THREE_FIGURES:
+            general.append(("Keep at least three significant figures.", float(f"{answer:.2g}")))
+        general = [m for m in general if not matches(m[1], answer, self._tolerance)]
+        return Key("number", answer, self._tolerance, [*self._named_mistakes(p), *general])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Numbers(_Quantity):
+    """A question whose answer is a list of numbers, in order.
+
+    It takes the same arguments as `Number`, and every entry must be right.
+
+    Examples
+    --------
+    >>> Numbers("ends", "When do they leave?", exact=True, answer=[5, 8, 10]).points
+    1
+    """
+
+    def _key(self, p: SimpleNamespace, seed: str) -> Key:
+        answer = _evaluate(self.answer, p)
+        if not (answer and isinstance(answer, list) and all(type(x) is float for x in answer)):
+            raise ValueError(f"the answer to {self.name!r} is not a list of finite numbers")
+        general = [
+            (slips[0][0], [value for _, value in slips])
+            for slips in zip(*(unit_mistakes(self.unit, x) for x in answer), strict=False)
+        ]
+        general = [m for m in general if not matches(m[1], answer, self._tolerance)]
+        return Key("list", answer, self._tolerance, [*self._named_mistakes(p), *general])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(CheckedPart):
+    """A question answered by a letter.
+
+    Parameters
+    ----------
+    name, prompt, points
+        As for `Number`.
+    options : list of str
+        The alternatives, which are lettered A, B, C and so on.
+    answer : str or callable
+        The right letter, or a function of the problem's numbers that gives it.
+    mistakes : dict, optional
+        From a message to the wrong letter that it explains.
+
+    Examples
+    --------
+    >>> Choice("model", "Which model fits?", options=["M/M/1", "M/D/1"], answer="B").options
+    ['M/M/1', 'M/D/1']
+    """
+
+    options: Sequence[str]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if isinstance(self.options, str) or not 2 <= len(self.options) <= len(ascii_uppercase):
+            raise ValueError(f"Part {self.name!r} needs a list of 2 to 26 options.")
+
+    @property
+    def _lettered(self) -> dict[str, str]:
+        return dict(zip(ascii_uppercase, self.options, strict=False))
+
+    def _key(self, p: SimpleNamespace, seed: str) -> Key:
+        answer = _evaluate(self.answer, p)
+        if not isinstance(answer, str) or answer not in self._lettered:
+            raise ValueError(f"the answer to {self.name!r} is none of {', '.join(self._lettered)}")
+        return Key("choice", answer, mistakes=self._named_mistakes(p), options=self._lettered)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function(CheckedPart):
+    """A question answered with code, which is run on inputs that the student has not seen.
+
+    Parameters
+    ----------
+    name, prompt, points
+        As for `Number`. The student's function is called `name`.
+    arguments : str
+        The function's arguments, as they are written in its ``def``.
+    answer : callable
+        A correct function. It returns a number or a list of them.
+    inputs : callable
+        Takes a ``random.Random`` and returns one tuple of arguments: numbers, text or lists.
+    mistakes : dict, optional
+        From a message to a function that makes that mistake.
+    trials : int, default 12
+        How many inputs to try. All must come out right.
+    tolerance : float, default 1e-6
+        The relative error allowed.
+
+    Examples
+    --------
+    >>> Function(
+    ...     "number_in_system", "Write L for M/M/1.", arguments="rho",
+    ...     answer=lambda rho: rho / (1 - rho), inputs=lambda rng: (rng.uniform(0.1, 0.9),),
+    ... ).trials
+    12
+    """
+
+    arguments: str
+    inputs: Callable[[random.Random], Sequence[Any]] = field(repr=False)
+    trials: int = 12
+    tolerance: float = 1e-6
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        whole(f"trials of part {self.name!r}", self.trials)
+        non_negative(f"tolerance of part {self.name!r}", self.tolerance)
+
+    def _key(self, p: SimpleNamespace, seed: str) -> Key:
+        rng = random.Random(f"{self.name}/{seed}")
+        inputs = [list(self.inputs(rng)) for _ in range(self.trials)]
+        answer = outputs(self.answer, inputs)
+        if not isinstance(answer, list) or not matches(answer, answer, 0):
+            raise ValueError(
+                f"the answer to {self.name!r} fails on its own inputs: {answer!s:.200}"
+            )
+        mistakes = [(message, outputs(f, inputs)) for message, f in self.mistakes.items()]
+        return Key("function", answer, self.tolerance, mistakes, inputs=inputs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Written(Part):
+    """A proof or a discussion, which a person marks.
+
+    Parameters
+    ----------
+    name, prompt, points
+        As for `Number`.
+    answer : str
+        A model answer in Markdown, for the solutions and for whoever marks it.
+
+    Examples
+    --------
+    >>> Written("why", "Why does the order matter?", answer="Short jobs ...", points=3).points
+    3
+    """
+
+
+def _evaluate(rule: Any, p: SimpleNamespace) -> Plain:
+    return plain(rule(p) if callable(rule) else rule)

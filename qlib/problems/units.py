@@ -1,0 +1,40 @@
+"""The mistakes that follow from an answer's unit alone, so that no problem has to list them."""
+
+import re
+
+SECONDS_IN = {"millisecond": 1e-3, "second": 1.0, "minute": 60.0, "hour": 3600.0}
+CONFUSED_WITH = {
+    "millisecond": ["second", "minute"],
+    "second": ["minute", "millisecond"],
+    "minute": ["hour", "second"],
+    "hour": ["minute"],
+}
+FRACTIONS = ("fraction", "probability")
+
+
+def unit_mistakes(unit: str, answer: float) -> list[tuple[str, float]]:
+    """Return (message, value) for the right quantity given in the wrong unit.
+
+    >>> unit_mistakes("hours", 0.5)
+    [('That is in minutes; give it in hours.', 30.0)]
+    """
+    if unit in FRACTIONS:
+        return [("That is a percentage; give a fraction between 0 and 1.", 100 * answer)]
+    if unit == "per cent":
+        return [("That is a fraction; give it in per cent.", answer / 100)]
+    if (span := unit.removesuffix("s")) in SECONDS_IN:
+        return [
+            (f"That is in {other}s; give it in {span}s.", answer * _ratio(span, other))
+            for other in CONFUSED_WITH[span]
+        ]
+    if (rate := re.search(r"\b(?:per|an?) (second|minute|hour)$", unit)) and answer:
+        span = rate[1]
+        return [
+            (f"That is a rate per {other}; give it per {span}.", answer * _ratio(other, span))
+            for other in CONFUSED_WITH[span]
+        ] + [("That is a mean time; the question asks for a rate, its reciprocal.", 1 / answer)]
+    return []
+
+
+def _ratio(span: str, other: str) -> float:
+    return SECONDS_IN[span] / SECONDS_IN[other]

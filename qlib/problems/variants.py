@@ -1,0 +1,126 @@
+"""A problem with its numbers filled in: the book's, or one student's own.
+
+Students keep worksheets for a term and instructors regrade them, so a variant must come out the
+same on every machine and in every release. Its numbers are therefore picked by SHA-256, not by a
+random generator whose stream may change.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from inspect import cleandoc
+from itertools import count
+from types import SimpleNamespace
+from typing import Any
+
+from qlib.problems.judging import Key, matches
+from qlib.problems.parts import CheckedPart
+from qlib.problems.problem import Problem
+
+DRAWS = 400
+# For this many draws, also pass over numbers for which a public answer would still earn a mark.
+CHOOSY_DRAWS = 20
+# A named mistake must lie this many tolerances from the right answer.
+CLEARANCE = 3
+
+_PLACEHOLDER = re.compile(r"\{\{([A-Za-z_]\w*)(?::([^{}]*))?\}\}")
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A problem, one set of numbers for it, and the key to each part that is checked."""
+
+    problem: Problem
+    numbers: SimpleNamespace
+    keys: dict[str, Key]
+
+    def fill(self, text: str) -> str:
+        """Put the numbers into a piece of the problem's text."""
+
+        def written(found: re.Match[str]) -> str:
+            if not hasattr(self.numbers, found[1]):
+                raise ValueError(f"Problem {self.problem.id!r} has no parameter {found[1]!r}.")
+            return _write(getattr(self.numbers, found[1]), found[2] or "")
+
+        return _PLACEHOLDER.sub(written, cleandoc(text))
+
+
+def variant(problem: Problem, name: str | None = None, inputs_seed: str = "practice") -> Variant:
+    """Return the variant called ``name``, or the problem's own numbers when there is no name.
+
+    ``inputs_seed`` picks the inputs on which a student's function is tried.
+    """
+    try:
+        standard = _solve(problem, {}, inputs_seed)
+    except (ValueError, ArithmeticError, AttributeError, TypeError) as error:
+        raise ValueError(f"Problem {problem.id!r}: {error}") from error
+    if name is None or not problem.vary:
+        return standard
+    for draw in range(DRAWS):
+        drawn = {
+            parameter: _draw(values, f"{problem.id}/{name}/{parameter}/{draw}")
+            for parameter, values in problem.vary.items()
+        }
+        try:
+            if problem.require and not problem.require(_numbers(problem, drawn)):
+                raise ValueError("its `require` condition fails")
+            candidate = _solve(problem, drawn, inputs_seed)
+        except (ValueError, ArithmeticError) as error:
+            reason = str(error)
+            continue
+        if draw >= CHOOSY_DRAWS or not _shares_an_answer(candidate, standard):
+            return candidate
+    raise ValueError(
+        f"Problem {problem.id!r}: none of {DRAWS} draws from `vary` could be used. "
+        f"In the last, {reason}"
+    )
+
+
+def _numbers(problem: Problem, drawn: Mapping[str, Any]) -> SimpleNamespace:
+    p = SimpleNamespace()
+    for name, value in {**problem.parameters, **drawn}.items():
+        setattr(p, name, value(p) if callable(value) else value)
+    return p
+
+
+def _solve(problem: Problem, drawn: Mapping[str, Any], inputs_seed: str) -> Variant:
+    p = _numbers(problem, drawn)
+    keys = {}
+    for part in problem.parts:
+        if isinstance(part, CheckedPart):
+            key = keys[part.name] = part._key(p, inputs_seed)
+            # Trial inputs are no part of a variant, so they must have no say in choosing one.
+            for message, value in key.mistakes if key.kind != "function" else []:
+                if message in part.mistakes and _too_close(value, key):
+                    raise ValueError(
+                        f"the mistake {message!r} gives nearly the right answer to {part.name!r}."
+                    )
+    return Variant(problem, p, keys)
+
+
+def _too_close(value: Any, key: Key) -> bool:
+    return matches(value, key.answer, CLEARANCE * key.tolerance)
+
+
+def _shares_an_answer(candidate: Variant, standard: Variant) -> bool:
+    return any(
+        key.kind in ("number", "list") and _too_close(standard.keys[name].answer, key)
+        for name, key in candidate.keys.items()
+    )
+
+
+def _draw(values: Sequence[Any] | Callable[..., Any], label: str) -> Any:
+    turns = count()
+
+    def pick(choices: Sequence[Any]) -> Any:
+        digest = hashlib.sha256(f"{label}/{next(turns)}".encode()).digest()
+        return choices[int.from_bytes(digest[:8], "big") % len(choices)]
+
+    return values(pick) if callable(values) else pick(values)
+
+
+def _write(value: Any, spec: str) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(_write(entry, spec) for entry in value)
+    return format(value, spec or (".10g" if isinstance(value, float) else ""))
