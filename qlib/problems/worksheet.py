@@ -7,7 +7,7 @@ cell's own text: a statement by a comment, a written answer by the line that it 
 import hashlib
 import json
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from string import ascii_lowercase
 from typing import Any
 
@@ -98,8 +98,10 @@ def worksheet(
     return notebook(cells)
 
 
-def statement_cell(posed: Variant, label: str, *, hints: bool) -> Cell:
-    """Return the cell that states a problem and asks its questions."""
+def statement_cell(
+    posed: Variant, label: str, *, hints: bool, under: Mapping[str, str] | None = None
+) -> Cell:
+    """Return the cell that states a problem. ``under`` has text to follow each part, by name."""
     problem = posed.problem
     points = sum(part.points for part in problem.parts)
     worth = f"{points:g} point{'' if points == 1 else 's'}"
@@ -115,6 +117,7 @@ def statement_cell(posed: Variant, label: str, *, hints: bool) -> Cell:
         if isinstance(part, Choice):
             options = part._lettered.items()
             blocks.append("\n".join(f"- **{k}.** {posed.fill(text)}" for k, text in options))
+        blocks.append(under[part.name] if under else "")
     for number, hint in enumerate(problem.hints if hints else [], 1):
         name = f"Hint {number}" if len(problem.hints) > 1 else "Hint"
         blocks.append(f"<details>\n<summary>{name}</summary>\n\n{posed.fill(hint)}\n\n</details>")

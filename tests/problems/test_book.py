@@ -1,0 +1,87 @@
+"""What must hold for every problem in the book. Select one chapter with ``-k 05-mg1``."""
+
+import json
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from qlib.problems import book
+from qlib.problems import worksheet as sheets
+from qlib.problems.judging import judge
+from qlib.problems.variants import variant
+from tools.sync_exercises import refreshed
+
+EXERCISES = Path(__file__).parents[2] / "exercises"
+STUDENTS = [f"student-{n}" for n in range(100)]
+CHAPTERS = [book.chapter(stem) for stem in book.stems()]
+
+each_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.stem)
+each_problem = pytest.mark.parametrize(
+    "problem", [pytest.param(p, id=f"{c.stem}/{p.id}") for c in CHAPTERS for p in c.problems]
+)
+
+
+def test_ids_are_unique():
+    ids = [problem.id for chapter in CHAPTERS for problem in chapter.problems]
+    assert len(ids) == len(set(ids))
+
+
+@each_chapter
+def test_a_chapter_has_five_checked_problems_from_routine_to_hard(chapter):
+    assert sum(bool(variant(problem).keys) for problem in chapter.problems) >= 5
+    assert {problem.level for problem in chapter.problems} == {"routine", "moderate", "hard"}
+
+
+@each_chapter
+def test_the_worksheet_is_in_step(chapter):
+    text = (EXERCISES / f"{chapter.stem}.ipynb").read_text(encoding="utf-8")
+    assert text == sheets.dumps(sheets.chapter_worksheet(chapter)), "run `make exercises`"
+    nbformat.validate(json.loads(text))
+
+
+@each_chapter
+def test_the_solution_is_in_step_and_right(chapter):
+    path = EXERCISES / "solutions" / f"{chapter.stem}.ipynb"
+    solution = json.loads(path.read_text(encoding="utf-8"))
+    assert solution == refreshed(chapter, solution), "run `make exercises`"
+    outputs = [output for cell in solution["cells"] for output in cell.get("outputs", [])]
+    printed = "".join("".join(output.get("text", "")) for output in outputs)
+    assert printed.count("✓ ") == sum(len(variant(p).keys) for p in chapter.problems)
+
+
+@each_problem
+def test_a_problem_has_hints_and_names_mistakes(problem):
+    assert problem.hints
+    keys = variant(problem).keys
+    named = {part.name: getattr(part, "mistakes", {}) for part in problem.parts}
+    if any(key.kind == "number" for key in keys.values()):
+        assert any(named.values())
+    for name, key in keys.items():
+        values = dict(key.mistakes)
+        for message in named[name]:
+            assert "$" not in message, "a message is plain text"
+            assert judge(key, values[message]).message == message
+
+
+@each_problem
+def test_every_students_numbers_are_fair(problem):
+    posed = [variant(problem, name) for name in STUDENTS[: 100 if problem.vary else 1]]
+    for one in posed:
+        assert "{{" not in sheets.source(sheets.statement_cell(one, "1", hints=True))
+        for key in one.keys.values():
+            assert judge(key, key.answer).status == "right"
+            assert all(judge(key, value).mistake for _, value in key.mistakes)
+    if problem.vary:
+        assert len({repr(one.numbers) for one in posed}) >= 10
+
+
+@each_problem
+def test_what_varies_is_in_the_statement(problem):
+    """Two students who read the same words must owe the same answers."""
+    answers = {}
+    for name in STUDENTS[: 40 if problem.vary else 1]:
+        posed = variant(problem, name)
+        words = sheets.source(sheets.statement_cell(posed, "1", hints=False))
+        owed = [key.answer for key in posed.keys.values()]
+        assert answers.setdefault(words, owed) == owed

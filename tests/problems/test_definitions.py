@@ -1,0 +1,93 @@
+import random
+
+import pytest
+
+from qlib import Choice, Function, Number, Numbers, Problem
+from qlib.problems.judging import judge
+from qlib.problems.values import plain
+from qlib.problems.variants import variant
+
+
+def problem(*parts, **options):
+    return Problem("a-test", title="A test", statement="{{x}}", parts=parts, **options)
+
+
+def verdict(part, value):
+    return judge(variant(problem(part)).keys[part.name], plain(value))
+
+
+def test_three_significant_figures_always_pass():
+    rng = random.Random(1)
+    for answer in [1.005, 1.00499, *(10 ** rng.uniform(-6, 6) for _ in range(300))]:
+        assert verdict(Number("x", "?", answer=answer), float(f"{answer:.3g}")).status == "right"
+
+
+def test_counts_must_be_exact():
+    count = Number("x", "?", answer=1564, exact=True)
+    assert [verdict(count, v).status for v in (1564.0, 1565, 1560)] == ["right", "wrong", "wrong"]
+    assert "whole number" in verdict(count, 1563.7).message
+
+
+def test_a_list_says_where_it_goes_wrong():
+    times = Numbers("x", "?", answer=[6, 12, 30], unit="minutes")
+    assert verdict(times, (6, 12, 30)).status == "right"
+    assert "Entry 2" in verdict(times, [6, 13, 31]).message
+    assert "Entry 3" in verdict(times, [6, 12, ...]).message
+    assert "3 numbers" in verdict(times, [6, 12]).message
+    assert "in hours" in verdict(times, [0.1, 0.2, 0.5]).message
+
+
+def test_endless_and_circular_answers_are_cut_short():
+    circular = []
+    circular.append(circular)
+    assert "more than" in plain(iter(int, 1))["other"]
+    assert verdict(Number("x", "?", answer=1), circular).status == "wrong"
+
+
+def test_variants_pass_over_numbers_where_a_mistake_is_right():
+    part = Number("y", "?", answer=lambda p: p.x**2, mistakes={"Doubled.": lambda p: 2 * p.x})
+    squares = problem(part, parameters={"x": 5}, vary={"x": [2, 3, 4, 5]})
+    assert {variant(squares, str(seed)).numbers.x for seed in range(40)} == {3, 4}
+
+
+def test_numbers_are_written_into_the_text():
+    numbers = {"x": 0.1 + 0.2, "xs": [1, 2.5], "twice": lambda p: 2 * p.x}
+    posed = variant(problem(Number("y", "?", answer=1), parameters=numbers))
+    text = r"{{x}}; {{twice:.0%}}; {{xs}}; $\frac{{{x}}}{2}$"
+    assert posed.fill(text) == r"0.3; 60%; 1, 2.5; $\frac{0.3}{2}$"
+    with pytest.raises(ValueError, match="no parameter 'z'"):
+        posed.fill("{{z}}")
+
+
+ONE = Number("y", "?", answer=1)
+
+
+@pytest.mark.parametrize(
+    ("define", "words"),
+    [
+        (lambda: Problem("Bad Id", title="", statement="", parts=[ONE]), "hyphens"),
+        (lambda: Number("lambda", "?", answer=1), "Python variable"),
+        (lambda: Number("y", "?", answer=1, points=-1), "points"),
+        (lambda: problem(ONE, ONE), "same name"),
+        (lambda: problem(ONE, vary={"x": [1]}), "not among its parameters"),
+        (lambda: problem(ONE, hints="Think."), "must be a list"),
+        (lambda: variant(problem(Number("y", "?", answer=float("nan")))), "finite"),
+        (lambda: variant(problem(Number("y", "?", answer=lambda p: p.typo))), "a-test.*typo"),
+        (lambda: variant(problem(Choice("y", "?", options=["a", "b"], answer="C"))), "none of"),
+        (
+            lambda: variant(
+                problem(Function("f", "?", arguments="x", answer=len, inputs=lambda rng: (1,)))
+            ),
+            "fails on its own inputs",
+        ),
+        (
+            lambda: variant(
+                problem(ONE, parameters={"x": 1}, vary={"x": [2]}, require=lambda p: p.x < 2), "s"
+            ),
+            "require",
+        ),
+    ],
+)
+def test_a_bad_definition_names_its_fault(define, words):
+    with pytest.raises(ValueError, match=words):
+        define()
