@@ -121,3 +121,15 @@ def settle(page: Page) -> None:
             await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
         }"""
     )
+
+
+def open_details(page: Page) -> None:
+    """Unfold every answer, hint and hidden cell."""
+    page.evaluate("document.querySelectorAll('article details').forEach((d) => (d.open = true))")
+    settle(page)
+
+
+def check(page: Page, name: str) -> list[str]:
+    """Run one of the checks in page_checks.js, and give what it finds."""
+    checks = Path(__file__).with_name("page_checks.js").read_text(encoding="utf-8")
+    return page.evaluate(f"{checks}.{name}()")

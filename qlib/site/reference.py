@@ -1,0 +1,87 @@
+"""The reference page, made from the docstrings of the public names.
+
+``chapters/reference.md`` has a heading and a ``{qlib-reference}`` directive for each topic. A name
+falls under the topic of the subpackage that holds it, so a new one appears by itself.
+"""
+
+import inspect
+from importlib import import_module
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+from sphinx.util.nodes import make_refnode
+
+# Formulas are too many for one topic. Those not listed here are the single stations.
+_SET_APART = {
+    "networks": "Station OpenNetwork ClosedNetwork diagram",
+    "laws": "littles_law OperationalLaws",
+    "staffing": "fewest_servers highest_rate cheapest_servers cost_rate",
+}
+_TOPIC_OF = {name: topic for topic, names in _SET_APART.items() for name in names.split()}
+
+
+def entries(topic: str) -> dict[str, Any]:
+    """The public objects of one topic, by full name."""
+    if topic == "plot":
+        plot = import_module("qlib.plot")
+        return {f"qlib.plot.{name}": getattr(plot, name) for name in plot.__all__}
+    library = import_module("qlib")
+    return {
+        f"qlib.{name}": getattr(library, name)
+        for name, home in library._HOME_OF.items()
+        if _TOPIC_OF.get(name, home) == topic
+    }
+
+
+def _autodoc(name: str, value: Any) -> str:
+    if inspect.isclass(value):
+        builtin_bases = "object, BaseException, tuple, dict, str, Mapping, Sequence"
+        return f".. autoclass:: {name}\n   :members:\n   :inherited-members: {builtin_bases}"
+    if callable(value):
+        return f".. autofunction:: {name}"
+    return f".. autodata:: {name}\n   :no-value:"
+
+
+class Reference(SphinxDirective):
+    """A topic's names as a row of links, then the docstring of each."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        found = entries(self.arguments[0])
+        if not found:
+            raise self.error(f"qlib has no public names under the topic {self.arguments[0]!r}")
+        links = " · ".join(f":py:obj:`~{name}`" for name in found)
+        rest = "\n\n".join([links, *(_autodoc(name, value) for name, value in found.items())])
+        return self.parse_text_to_nodes(f"````{{eval-rst}}\n{rest}\n````")
+
+
+def _resolve_type(
+    app: Sphinx, env: BuildEnvironment, node: addnodes.pending_xref, text: nodes.Element
+) -> nodes.Element | None:
+    """Link a docstring's ``Trace`` to ``qlib.Trace``; leave "float" or "array_like" as words."""
+    if node.get("refdomain") != "py":
+        return None
+    objects = env.domaindata["py"]["objects"]
+    for prefix in ("qlib.", "qlib.plot."):
+        if entry := objects.get(prefix + node["reftarget"]):
+            page = node.get("refdoc", entry.docname)
+            return make_refnode(app.builder, page, entry.docname, entry.node_id, text)
+    return text
+
+
+def _keep_members_out_of_contents(app: Sphinx, domain: str, kind: str, body: nodes.Element) -> None:
+    if kind not in ("class", "exception", "function"):
+        body.parent["no-contents-entry"] = True
+
+
+def setup(app: Sphinx) -> None:
+    app.setup_extension("sphinx.ext.autodoc")
+    app.setup_extension("sphinx.ext.napoleon")
+    app.add_directive("qlib-reference", Reference)
+    app.connect("missing-reference", _resolve_type, priority=900)
+    app.connect("object-description-transform", _keep_members_out_of_contents)
