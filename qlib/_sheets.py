@@ -120,9 +120,9 @@ def _decode(data: bytes, encoding: str | None, name: str) -> tuple[str, str, boo
         if known:
             raise ValueError(f"{name} is not valid {used} ({error}); save it as UTF-8.") from None
         text, used, guessed = data.decode("cp1252", errors="replace"), "cp1252", True
-    if "\0" in text:
+    if "\0" in text and re.search("[\x01-\x08]", text[:10_000]):
         raise ValueError(f"{name} is not a text file; save the sheet as CSV.")
-    return text, used, guessed
+    return text.replace("\0", ""), used, guessed
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -54,7 +54,7 @@ def test_a_code_page_can_be_named(sheet):
     ("content", "options", "message"),
     [
         (b"PK\x03\x04....", {}, "save the sheet as CSV"),
-        (b"\x89PNG\r\n\x00\x00\x00\x00", {}, "not a text file"),
+        (b"\x89PNG\r\n\x00\x00\x00\x01", {}, "not a text file"),
         ('a,b\n1,"2\n3,4\n', {}, "row 2.*quotation mark"),
         ("a,b\n1,2\n", {"max_bytes": 5}, "larger than the limit"),
         ("a,b", {"encoding": "klingon"}, "encoding is 'klingon'"),

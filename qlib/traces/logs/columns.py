@@ -1,0 +1,195 @@
+"""Finding the table in a sheet: its header, its useful columns, and the rows that are customers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import chain, islice
+
+from qlib._sheets import Sheet
+from qlib.traces.logs.cells import BLANKS, Column, option, plain
+from qlib.traces.logs.headers import LAYOUTS, UNITS, Heading, same_name
+from qlib.traces.logs.rows import Row, collect, is_value, row_of_units
+
+_HEADER_ROWS = 100
+
+
+@dataclass(frozen=True)
+class Log:
+    """The columns in use, by role, with notes on what was left out.
+
+    A column that holds only the dates for another has a role such as ``"arrival date"``, or
+    ``"date"`` when it serves them all.
+    """
+
+    columns: dict[str, Column]
+    width: int
+    notes: list[str]
+
+
+def find_columns(sheet: Sheet, named: Mapping[str, str]) -> Log:
+    """Read the columns that hold times. ``named`` gives the headings that the user chose."""
+    rows = iter(sheet)
+    top = list(islice(rows, _HEADER_ROWS))
+    at = _find_header(sheet.name, top, named)
+    header, below = top[at][1], top[at + 1 :]
+    places = _choose(sheet.name, header, below, named)
+
+    headings = {role: Heading.read(header[place]) for role, place in places.items()}
+    units = row_of_units(below[0][1], places) if below else {}
+    body = chain(below[1:] if units else below, rows)
+    numbers, cells, skipped = collect(sheet.name, body, header, list(places.values()))
+    if not numbers:
+        raise ValueError(
+            f"{sheet.name} has a header in row {top[at][0]} but no customers below it."
+        )
+
+    columns = {}
+    for (role, place), column in zip(places.items(), cells, strict=True):
+        said = units.get(role, "")
+        unit, layout = (
+            UNITS.get(said, headings[role].unit),
+            LAYOUTS.get(said, headings[role].layout),
+        )
+        columns[role] = Column(sheet.name, _label(header[place]), column, numbers, unit, layout)
+
+    first = columns.get("arrival") or columns["interarrival"]
+    first.refuse(~first.filled(), "but every customer must arrive. Fill it in or remove the row")
+    empty = [columns.pop(role).name for role in list(columns) if not columns[role].shapes]
+
+    used = [f"{role} from {column.name!r}" for role, column in columns.items()]
+    unused = [cell for place, cell in enumerate(header) if cell and place not in places.values()]
+    notes = [f"Columns: {', '.join(used)}." + (f" Not used: {_listed(unused)}." if unused else "")]
+    if empty:
+        notes.append(f"Columns with no values: {_listed(empty)}.")
+    if skipped:
+        shown = ", ".join(map(str, sorted(skipped)[:5])) + (", ..." if len(skipped) > 5 else "")
+        notes.append(f"Rows skipped as totals, headings or without times: {shown}.")
+    return Log(columns, len(header), notes)
+
+
+def _label(cell: str) -> str:
+    """Return a heading that is safe to print on one line."""
+    return " ".join("".join(c if c.isprintable() else " " for c in cell[:60]).split())
+
+
+def _listed(cells: list[str]) -> str:
+    shown = [repr(_label(cell)) for cell in cells if cell]
+    return ", ".join(shown[:12]) + (", ..." if len(shown) > 12 else "")
+
+
+def _find_header(file: str, top: list[Row], named: Mapping[str, str]) -> int:
+    """Return the place of the row that names the most columns; of equals, the lowest.
+
+    A title such as "Arrivals" or a line such as "Start, 9:00" names fewer, or stands higher.
+    """
+    if not top:
+        raise ValueError(f"{file} is empty.")
+
+    def score(cells: list[str]) -> tuple[bool, int]:
+        roles = {Heading.read(cell).role for cell in cells[:500] if not is_value(cell)}
+        chosen = {role for role, name in named.items() if any(same_name(name, c) for c in cells)}
+        found = (roles - {None}) | chosen
+        return bool(found & {"arrival", "interarrival"}), len(found) + len(chosen)
+
+    best, best_score, data_seen = 0, (False, 0), False
+    for at, (_, cells) in enumerate(top):
+        this = score(cells)
+        has_values = any(map(is_value, cells))
+        if this > best_score or (this == best_score and not has_values and not data_seen):
+            best, best_score, data_seen = at, this, False
+        elif has_values and not this[1]:
+            data_seen = True
+    if best_score[1]:
+        return best
+    # No heading is known. Take the widest row of words, so that the message can list them.
+    words = [at for at, (_, cells) in enumerate(top) if not any(map(is_value, cells))]
+    if not words:
+        raise ValueError(
+            f"{file} has no header. Add a first row that names the columns, "
+            "such as arrival,start,departure."
+        )
+    return max(words, key=lambda at: sum(map(bool, top[at][1])))
+
+
+def _choose(
+    file: str, header: list[str], below: list[Row], named: Mapping[str, str]
+) -> dict[str, int]:
+    """Return the place in the header of each role's column."""
+    headings = [Heading.read(cell) for cell in header]
+    places: dict[str, int] = {}
+
+    def only(role: str, candidates: list[int]) -> int:
+        if len(candidates) > 1:
+            choosable = role in ("arrival", "start", "departure", "service") and role not in named
+            fix = f"Choose with {option(role, 'NAME')}" if choosable else "Rename all but one"
+            names = _listed([header[place] for place in candidates])
+            raise ValueError(f"{file} has more than one column for {role}: {names}. {fix}.")
+        return candidates[0]
+
+    for role, name in named.items():
+        exact = [place for place, cell in enumerate(header) if cell == name]
+        found = exact or [place for place, cell in enumerate(header) if same_name(name, cell)]
+        if not found:
+            raise ValueError(f"{file} has no column {name!r}. Its columns are {_listed(header)}.")
+        if found[0] in places.values():
+            raise ValueError(f"The column {name!r} is named twice; give each time its own column.")
+        places[role] = only(role, found)
+
+    def free(role: str) -> list[int]:
+        return [p for p, h in enumerate(headings) if h.role == role and p not in places.values()]
+
+    def holds_words(place: int) -> bool:
+        sample = [cells[place] for _, cells in below if place < len(cells)]
+        filled = [cell for cell in sample if plain(cell) not in BLANKS]
+        return len(filled) > 1 and not any(re.search(r"\d", cell) for cell in filled)
+
+    def find(role: str, *, vague: bool = True) -> None:
+        """Take the clearest column for a role. "Service" may be the kind of service: skip that."""
+        found = [p for p in free(role) if not holds_words(p) and (vague or not headings[p].vague)]
+        if found and role not in places:
+            best = min((headings[p].vague, headings[p].is_date) for p in found)
+            found = [p for p in found if (headings[p].vague, headings[p].is_date) == best]
+            places[role] = only(role, found)
+
+    find("arrival")
+    if "arrival" not in places:
+        find("interarrival")
+    if not {"arrival", "interarrival"} & set(places) and free("date") and not free("start"):
+        places["arrival"] = only("arrival", free("date"))
+    if not {"arrival", "interarrival"} & set(places):
+        raise ValueError(
+            f"{file} has no column of arrival times that can be recognised. Its columns are "
+            f"{_listed(header)}. Name the right one with {option('arrival', 'NAME')}."
+        )
+    if not {"departure", "service"} <= set(named):
+        find("start")
+    if not {"start", "service"} <= set(named):
+        find("departure")
+    if not {"start", "departure"} <= set(places):
+        find("service", vague="departure" not in places)  # else "duration" may be the whole stay
+    if "start" not in places and not {"departure", "service"} <= set(places):
+        find("wait")
+    if "departure" not in places and not ("service" in places and {"start", "wait"} & set(places)):
+        find("stay")
+
+    for role in ("arrival", "start", "departure"):
+        dates = [place for place in free(role) if headings[place].is_date]
+        if role in places and dates:
+            places[f"{role} date"] = only(f"{role} date", dates)
+    if "arrival" in places and "arrival date" not in places and free("date"):
+        places["date"] = free("date")[0]
+
+    if "arrival" not in named and len(places.keys() - {"date"}) == 1:
+        _refuse_event_log(file, header, below)
+    return places
+
+
+def _refuse_event_log(file: str, header: list[str], below: list[Row]) -> None:
+    """Stop at a log with a row for each event, whose departures would be counted as arrivals."""
+    for place in range(len(header)):
+        words = {cells[place] for _, cells in below if place < len(cells)}
+        if {"arrival", "departure"} <= {Heading.read(word).role for word in words}:
+            raise ValueError(
+                f"{file} has a row for each event (see column {_label(header[place])!r}). "
+                "Rearrange it to a row for each customer, with columns arrival and departure."
+            )

@@ -1,0 +1,204 @@
+"""Putting a log's columns on one clock, in one unit."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qlib._tables import format_value
+from qlib.traces.logs import midnight
+from qlib.traces.logs.cells import Column, Floats, option
+from qlib.traces.logs.durations import read_durations
+from qlib.traces.logs.headers import SECONDS
+from qlib.traces.logs.instants import DAY, Instants, has_dates, read_instants
+from qlib.traces.logs.numbers import decimal_mark, holds_numbers, read_numbers
+
+MOMENTS: tuple[str, ...] = ("arrival", "start", "departure")
+
+_UNIX_SECONDS = (9e8, 4.2e9)  # 1998 to 2103
+_SPREADSHEET_DAYS = (36526, 55153)  # 2000 to 2050, counted from 1900
+_DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])(\d{4}|\d{6})?")
+_DIGITS_OF_A_CLOCK = re.compile(r"([01]?\d|2[0-3])[0-5]\d")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's choices; see `read_trace`. ``day_starts`` is in seconds after midnight."""
+
+    unit: str
+    decimal: str | None
+    date_order: str | None
+    durations: str | None
+    day_starts: float | None
+
+
+@dataclass
+class Timeline:
+    """Reads columns into ``times``, all in the chosen unit, and keeps notes on what it assumed."""
+
+    columns: dict[str, Column]
+    options: Options
+    usual_decimal: str | None
+    times: dict[str, Floats] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def read(self) -> None:
+        timed = {role: c for role, c in self.columns.items() if not role.endswith("date")}
+        numeric = {role: column for role, column in timed.items() if holds_numbers(column)}
+        decimal = self.options.decimal or decimal_mark(list(numeric.values()), self.usual_decimal)
+        numbers = {role: read_numbers(column, decimal) for role, column in numeric.items()}
+
+        moments = [role for role in MOMENTS if role in timed]
+        for role in moments:
+            if (role in numeric) != ("arrival" not in timed or "arrival" in numeric):
+                raise timed[role].error(
+                    timed[role].shapes[0].where[0],
+                    "which is a different kind of time from the arrivals. Use numbers in both "
+                    "columns, or clock times or dates in both",
+                )
+        if "arrival" in numeric:
+            self._refuse_disguises(numbers["arrival"])
+            self._read_stamps({role: numbers[role] for role in moments})
+        elif "arrival" in timed:
+            self._read_instants(moments)
+
+        self._read_plain({r: values for r, values in numbers.items() if r not in self.times})
+        for role in timed.keys() - self.times.keys():
+            given = self.options.decimal or (decimal if decimal == self.usual_decimal else None)
+            seconds = read_durations(timed[role], self.options.durations, given)
+            self.times[role] = self._convert(seconds, "s")
+
+    def _convert(self, values: Floats, unit: str) -> Floats:
+        target = self.options.unit
+        return values if unit == target else values * SECONDS[unit] / SECONDS[target]
+
+    def _read_plain(self, numbers: dict[str, Floats]) -> None:
+        """Numbers are in the unit that their heading gives, or else in the chosen one."""
+        unit = self.options.unit
+        bare = [self.columns[role].name for role in numbers if not self.columns[role].unit]
+        for role, values in numbers.items():
+            column = self.columns[role]
+            if column.unit and column.unit != unit:
+                if bare:
+                    raise ValueError(
+                        f"{column.file}: {column.name!r} is in {column.unit}, but {bare[0]!r} has "
+                        f"no unit. If it is in {column.unit} too, give "
+                        f"{option('unit', column.unit)}; if not, add its unit to its heading, "
+                        f"as in '{bare[0]} ({unit})'."
+                    )
+                self.notes.append(f"{column.name!r} is converted from {column.unit} to {unit}.")
+            self.times[role] = self._convert(values, column.unit or unit)
+        if bare:
+            self.notes.append(f"The numbers in {', '.join(map(repr, bare))} are read as {unit}.")
+
+    def _refuse_disguises(self, arrival: Floats) -> None:
+        """Stop at numbers that are not amounts of time counted from one moment."""
+        column = self.columns["arrival"]
+        sample = column.cells[:1000]
+        if all(map(_DIGITS_OF_A_DATE.fullmatch, sample)):
+            raise column.error(0, "which looks like a date. Write it like 2024-03-14 09:05")
+        padded = any(cell.startswith("0") and len(cell) == 4 for cell in sample)
+        if padded and not column.unit and all(map(_DIGITS_OF_A_CLOCK.fullmatch, sample)):
+            raise column.error(
+                0,
+                "which looks like a clock time. Write it like 09:05, or put a unit in the heading",
+            )
+        dates = self.columns.get("arrival date") or self.columns.get("date")
+        if dates:
+            labels = np.array(dates.cells, dtype=object)[np.argsort(arrival, kind="stable")]
+            if np.count_nonzero(labels[1:] != labels[:-1]) >= len(set(dates.cells)):
+                other = next(i for i, cell in enumerate(dates.cells) if cell != dates.cells[0])
+                raise dates.error(
+                    other,
+                    f"and the numbers in {column.name!r} seem to start again each day. Read one "
+                    "day at a time, or write the arrivals as clock times",
+                )
+
+    def _read_stamps(self, numbers: dict[str, Floats]) -> None:
+        """Read numbers that are dates: Unix timestamps, or a spreadsheet's count of days."""
+        column, arrival = self.columns["arrival"], numbers["arrival"]
+        first, last = arrival.min(), arrival.max()
+        stated = {self.columns[role].unit for role in numbers}
+        for unit in ("s", "ms", "us", "ns"):
+            low, high = (limit / SECONDS[unit] for limit in _UNIX_SECONDS)
+            if low <= first and last <= high and stated <= {None, unit}:
+                kind = f"Unix timestamps in {unit}"
+                break
+        else:
+            unit, kind = "day", "a spreadsheet's dates, counted in days"
+            if not _SPREADSHEET_DAYS[0] <= first <= last <= _SPREADSHEET_DAYS[1]:
+                return
+            if stated == {None} and self.options.unit == "min":
+                raise column.error(
+                    0,
+                    "which looks like a spreadsheet's date shown as a number. Format the cells as "
+                    f"dates and save again, or give {option('unit', 'day')}; if these are "
+                    f"minutes, write the heading as '{column.name} (min)'",
+                )
+            if {each or self.options.unit for each in stated} != {"day"}:
+                return
+        for role, values in numbers.items():
+            # Numbers this large are blurred beyond a microsecond, or a millisecond for days.
+            seconds = np.round((values - first) * SECONDS[unit], 3 if unit == "day" else 6)
+            self.times[role] = self._convert(seconds, "s")
+        self.notes.append(f"The times are read as {kind}. Time 0 is the first arrival.")
+
+    def _read_instants(self, roles: list[str]) -> None:
+        """Read dates and clock times. Time 0 is the first arrival."""
+        wanted = {role: self.columns[role] for role in roles}
+        date_roles = {role: f"{role} date" for role in roles if f"{role} date" in self.columns}
+        if "date" in self.columns and len(set(self.columns["date"].cells)) > 1:
+            date_roles["arrival"] = "date"
+        date_roles = {r: d for r, d in date_roles.items() if not has_dates(self.columns[r])}
+        wanted |= {dates: self.columns[dates] for dates in date_roles.values()}
+        instants, notes = read_instants(wanted, self.options.date_order)
+        self.notes += notes
+
+        for role, dates in date_roles.items():
+            timed, day = ~np.isnan(instants[role].clock), instants[dates].day
+            wanted[dates].refuse(timed & np.isnan(day), "but the row has a time. Fill in its date")
+            instants[role].day = np.where(timed, day, np.nan)
+        if len({np.isnan(instants[role].clock).all() for role in roles}) > 1:
+            column = next(wanted[role] for role in roles if np.isnan(instants[role].clock).all())
+            raise column.error(column.shapes[0].where[0], "with no time of day. Add it")
+
+        whole = self._place(roles, instants)
+        first = np.lexsort((instants["arrival"].fraction, whole["arrival"]))[0]
+        for role in roles:
+            fraction = instants[role].fraction - instants["arrival"].fraction[first]
+            self.times[role] = self._convert(whole[role] - whole["arrival"][first] + fraction, "s")
+        self.notes.append(f"Time 0 is the first arrival, {wanted['arrival'].quote(first)}.")
+
+    def _place(self, roles: list[str], instants: dict[str, Instants]) -> dict[str, Floats]:
+        """Return each column in whole seconds, having found a day for every bare clock time."""
+        arrival, opening = instants["arrival"], self.options.day_starts
+        whole = {role: instants[role].seconds() for role in roles}
+        clock = whole["arrival"] - DAY * np.nan_to_num(arrival.day)
+        if arrival.dated():
+            days = DAY * arrival.day
+        elif opening is not None:
+            days = np.where(arrival.clock < opening, DAY, 0.0)
+        else:
+            days = midnight.place_arrivals(self.columns["arrival"], clock, arrival.has_am_pm)
+        whole["arrival"] = clock + days
+        passes = not arrival.dated() and bool(np.ptp(days))
+
+        for role in roles[1:]:
+            column, later = self.columns[role], whole[role]
+            if instants[role].dated():
+                if not arrival.dated():
+                    problem = "but the arrivals have no dates. Add them"
+                    raise column.error(column.shapes[0].where[0], problem)
+                continue
+            extra = midnight.place_after(clock, later)
+            if opening is not None:
+                extra[(instants[role].clock <= opening) & (arrival.clock > opening)] = DAY
+            elif passes:
+                problem = "which comes just before the arrival, or nearly a day after. Correct it"
+                column.refuse(later - clock > 18 * midnight.HOUR, problem)
+            whole[role] = later + days + extra
+            passes = passes or bool(extra[~np.isnan(later)].any())
+        if passes:
+            hours = format_value(np.ptp(whole["arrival"]) / midnight.HOUR)
+            self.notes.append(f"The clock times pass midnight; the arrivals cover {hours} h.")
+        return whole
