@@ -1,5 +1,8 @@
 """Simulation: let customers arrive, wait and leave, and measure what happens."""
 
+from qlib.simulation.queue import Queue
 from qlib.simulation.replaying import replay
+from qlib.simulation.replication import replicate
+from qlib.simulation.running import simulate
 
-__all__ = ["replay"]
+__all__ = ["Queue", "replay", "replicate", "simulate"]

@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qlib import _checks
 from qlib.simulation.disciplines import discipline_name, serve_in_order
+from qlib.simulation.queue import capacity_count
+from qlib.simulation.streams import seed_sequence, stream
 from qlib.traces.records import checked_records, time_column
 from qlib.traces.steps import Times
 from qlib.traces.trace import Trace, server_count, view
@@ -24,13 +25,14 @@ def replay(
     capacity: int | None = None,
     *,
     classes: ArrayLike | None = None,
-    seed: int | None = None,
+    seed: int = 0,
 ) -> Trace:
     r"""Work out when each customer starts and leaves, from arrival and service times.
 
     With one server and FIFO, customer :math:`i` leaves at :math:`D_i = \max(A_i, D_{i-1}) + S_i`.
     At equal times a departure goes first, and the server takes the next customer from those
-    already waiting. Times written as short decimals add up exactly: 0.1 + 0.2 is 0.3.
+    already waiting; customers who arrive together come through the door in the order given.
+    Times written as short decimals add up exactly: 0.1 + 0.2 is 0.3.
 
     Parameters
     ----------
@@ -46,8 +48,8 @@ def replay(
         The most customers in the system, counting those in service. Others are blocked.
     classes : array_like, optional
         A class for each customer, which "priority" needs: the lowest goes first.
-    seed : int, optional
-        Fixes the random choices of "SIRO", which needs it.
+    seed : int
+        Fixes the random choices of "SIRO".
 
     Returns
     -------
@@ -71,9 +73,7 @@ def replay(
     capacity = capacity_count(capacity, servers)
     if discipline == "priority" and classes is None:
         raise ValueError("The priority discipline needs classes=, with one for each customer.")
-    if discipline == "SIRO" and seed is None:
-        raise ValueError("SIRO chooses at random, so it needs a seed, such as seed=1.")
-    rng = np.random.default_rng(0 if seed is None else _checks.whole("seed", seed, least=0))
+    rng = stream(seed_sequence(seed), "order")
 
     given = checked_records(arrival=arrivals, service=services, classes=classes)
     assert given.service is not None
@@ -86,19 +86,6 @@ def replay(
     assert done.start is not None and done.departure is not None
     start, departure = done.start / scale, done.departure / scale
     return view(replace(given, start=start, departure=departure, blocked=done.blocked), servers)
-
-
-def capacity_count(capacity: float | None, servers: float) -> int | None:
-    """Check a capacity against the number of servers. None stands for no limit."""
-    if capacity is None or capacity == np.inf:
-        return None
-    places = _checks.whole("capacity", capacity)
-    if places < servers:
-        raise ValueError(
-            f"capacity is {places}, less than the {servers} servers. "
-            "It counts those in service, so give at least as many places as servers."
-        )
-    return places
 
 
 def _decimal_scale(times: Times) -> float:

@@ -140,7 +140,7 @@ class Measures(Customers):
         """Return the share of the time with exactly ``n`` in the system; ``n`` may be an array."""
         counts = _numbers("n", n)
         if not np.all(np.isfinite(counts) & (counts == np.floor(counts))):
-            raise ValueError(f"n is {n}; give a whole number of customers.")
+            raise ValueError(f"n is {counts}; give a whole number of customers.")
         shares = self._shares_of_time
         seen = (counts >= 0) & (counts < len(shares))
         return _plain(np.where(seen, shares[np.where(seen, counts, 0).astype(int)], 0.0))
@@ -154,7 +154,7 @@ class Measures(Customers):
         """Return the shortest wait ``t`` with ``wait_cdf(t) >= p``; ``p`` may be an array."""
         shares = _numbers("p", p)
         if np.any((shares < 0) | (shares > 1)):
-            raise ValueError(f"p is {p}; give a probability from 0 to 1, such as 0.95.")
+            raise ValueError(f"p is {shares}; give a probability from 0 to 1, such as 0.95.")
         waits = self._sorted_waits
         return _plain(waits[np.searchsorted(np.arange(1, len(waits) + 1) / len(waits), shares)])
 

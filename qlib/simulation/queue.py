@@ -1,0 +1,226 @@
+"""A description of one station, for when no formula fits.
+
+A help desk has three agents. Callers hang up after about five minutes on hold, and the eleventh
+caller gets a busy tone. Say so, and simulate it:
+
+>>> from qlib import Exponential, Lognormal, simulate
+>>> desk = Queue(Exponential(mean=2), Lognormal(mean=5, variance=9), servers=3, capacity=10,
+...              patience=Exponential(mean=5))
+>>> round(simulate(desk, customers=20_000, seed=1).p_abandon, 1)
+0.2
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from qlib import _checks
+from qlib.distributions import Distribution, Moments, as_distribution
+from qlib.simulation.disciplines import discipline_name
+from qlib.simulation.rates import Rate, checked_rate
+from qlib.traces.trace import server_count
+
+LINES = ("shared", "random", "shortest")
+
+
+@dataclass(frozen=True, repr=False)
+class Queue:
+    """Any single station, stable or not, for :func:`simulate` and :func:`replicate`.
+
+    Parameters
+    ----------
+    interarrival : distribution, or a list with one for each class
+        The time between arrivals. With ``population``, the time that each member spends away
+        before coming back. Leave it out if you give ``arrival_rate``.
+    service : distribution, or a list with one for each class
+    servers : int or math.inf
+    capacity : int, optional
+        The most customers in the system, counting those in service. Others are blocked.
+    discipline : {"FIFO", "LIFO", "SIRO", "SPT", "priority"}
+        Who is served next. Under "priority" class 0 goes first, and each class is FIFO.
+    preemptive : bool
+        Whether a newcomer who would go first interrupts a service, which later resumes where it
+        stopped. For "priority", "LIFO" and "SPT" (which then goes by the time that remains).
+    class_probabilities : list of float, optional
+        Splits a single stream of arrivals into classes 0, 1, ... at random.
+    population : int, optional
+        The size of a finite calling population. All are away at time 0.
+    balking : function or list of float, optional
+        The chance that an arrival who finds ``n`` customers, counting those in service, does not
+        join: ``balking(n)`` or ``balking[n]``. A list's last entry holds for every larger ``n``.
+    patience : distribution, or a list with one for each class, optional
+        How long a customer waits for service to begin before reneging.
+    lines : {"shared", "random", "shortest"}
+        One line for all servers, or a line for each, chosen at random or as the one with the
+        fewest customers (ties at random). ``balking`` then looks at the chosen line.
+    jockeying : bool
+        Whether the last in the longest line moves to the shortest when that has two fewer.
+    batch : int
+        The most customers whom a server takes at once. They share the first one's service time.
+    min_batch : int
+        A free server waits until there are this many.
+    arrival_rate : float, dict or function, optional
+        Poisson arrivals, at a constant rate, by a schedule ``{from this time: this rate}``, or at a
+        function of time. If a schedule ends on a rate of 0, the doors close then.
+    period : float, optional
+        The time after which ``arrival_rate`` repeats, such as 24 hours.
+    max_rate : float, optional
+        A bound on ``arrival_rate``, needed if that is a function.
+
+    Examples
+    --------
+    >>> from qlib import Deterministic, Exponential
+    >>> Queue(Exponential(mean=1), Exponential(mean=4), servers=5, lines="shortest")
+    Queue(interarrival=Exponential(...), service=Exponential(...), servers=5, lines='shortest')
+
+    A lift for six, with a rush in the second hour of every eight:
+
+    >>> lift = Queue(service=Deterministic(2), batch=6,
+    ...              arrival_rate={0: 0.5, 60: 4, 120: 0.5}, period=480)
+    """
+
+    interarrival: Any = None
+    service: Any = None
+    servers: float = 1
+    capacity: int | None = None
+    discipline: str = "FIFO"
+    _: KW_ONLY
+    preemptive: bool = False
+    class_probabilities: Sequence[float] | None = None
+    population: int | None = None
+    balking: Callable[[int], float] | Sequence[float] | None = None
+    patience: Any = None
+    lines: str = "shared"
+    jockeying: bool = False
+    batch: int = 1
+    min_batch: int = 1
+    arrival_rate: Rate | None = None
+    period: float | None = None
+    max_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.service is None:
+            raise TypeError("Queue needs a service time, such as service=Exponential(mean=2).")
+        checked = vars(self)  # a frozen instance can be changed only this way
+        for name in "interarrival", "service", "patience":
+            checked[name] = _one_or_each(name, checked[name])
+        checked["servers"] = server_count(self.servers)
+        checked["capacity"] = capacity_count(self.capacity, self.servers)
+        checked["discipline"] = discipline_name(self.discipline)
+        for name in "batch", "min_batch":
+            checked[name] = _checks.whole(name, checked[name])
+        for name in "preemptive", "jockeying":
+            if not isinstance(checked[name], bool | np.bool_):
+                raise TypeError(f"{name} must be True or False, not {checked[name]!r}.")
+        if self.population is not None:
+            checked["population"] = _checks.whole("population", self.population)
+        if self.balking is not None and not callable(self.balking):
+            checked["balking"] = _probabilities("balking", self.balking)
+        if self.class_probabilities is not None:
+            chances = _probabilities("class_probabilities", self.class_probabilities)
+            if abs(sum(chances) - 1) > 1e-9:
+                raise ValueError(f"class_probabilities add up to {sum(chances):g}, not to 1.")
+            checked["class_probabilities"] = chances
+        if self.arrival_rate is not None:
+            checked["arrival_rate"] = checked_rate(self.arrival_rate, self.period, self.max_rate)
+        if self.lines not in LINES:
+            raise ValueError(f"lines is {self.lines!r}; give one of {', '.join(LINES)}.")
+        self._check_arrivals()
+        self._check_classes()
+        self._check_service()
+
+    def _check_arrivals(self) -> None:
+        if (self.interarrival is None) == (self.arrival_rate is None):
+            raise ValueError("Give either interarrival or arrival_rate, and not both.")
+        if self.arrival_rate is None and (self.period, self.max_rate) != (None, None):
+            raise ValueError("period and max_rate describe arrival_rate, which is not given.")
+        if self.population is not None and not isinstance(self.interarrival, Distribution):
+            raise ValueError(
+                "With population, give one distribution as interarrival: each member's time away."
+            )
+
+    def _check_classes(self) -> None:
+        names = ("interarrival", "service", "patience", "class_probabilities")
+        sizes = {n: len(getattr(self, n)) for n in names if isinstance(getattr(self, n), tuple)}
+        if len(set(sizes.values())) > 1:
+            found = ", ".join(f"{name} has {size}" for name, size in sizes.items())
+            raise ValueError(f"Each list needs one entry for each class, but {found}.")
+        sources = sizes.keys() & {"interarrival", "class_probabilities"}
+        if len(sources) != 1 and (sizes or self.discipline == "priority"):
+            raise ValueError(
+                "Say how the classes arrive: give either a list as interarrival, with one "
+                "distribution for each class, or class_probabilities, and not both."
+            )
+
+    def _check_service(self) -> None:
+        if self.preemptive and self.discipline in ("FIFO", "SIRO"):
+            raise ValueError("preemptive needs the discipline 'priority', 'LIFO' or 'SPT'.")
+        if self.jockeying and self.lines == "shared":
+            raise ValueError("jockeying needs a line for each server; give lines='shortest'.")
+        if self.lines != "shared" and self.servers == math.inf:
+            raise ValueError("A line for each server needs a finite number of servers.")
+        if self.batch > 1 and (self.preemptive or self.lines != "shared"):
+            raise ValueError("batch needs one shared line, and service that is not preemptive.")
+        for name in "batch", "capacity", "population":
+            if self.min_batch > (getattr(self, name) or math.inf):
+                raise ValueError(
+                    f"min_batch is {self.min_batch} but {name} is {getattr(self, name)}, "
+                    "so service would never start."
+                )
+
+    def __repr__(self) -> str:
+        given = ((f.name, getattr(self, f.name), f.default) for f in fields(self))
+        shown = (f"{name}={value!r}" for name, value, default in given if value != default)
+        return f"Queue({', '.join(shown)})"
+
+
+def capacity_count(capacity: float | None, servers: float) -> int | None:
+    """Check a capacity against the number of servers. None stands for no limit."""
+    if capacity is None or capacity == math.inf:
+        return None
+    places = _checks.whole("capacity", capacity)
+    if places < servers:
+        raise ValueError(
+            f"capacity is {places}, less than the {servers} servers. "
+            "It counts those in service, so give at least as many places as servers."
+        )
+    return places
+
+
+def can_be_sampled(name: str, value: Any) -> Distribution:
+    """Return a distribution that random times can be drawn from."""
+    distribution = as_distribution(value, name)
+    if isinstance(distribution, Moments):
+        mean, variance = distribution.mean, distribution.variance
+        example = f"Gamma(mean={mean:g}, variance={variance:g})"
+        example = example if variance else f"Deterministic({mean:g})"
+        raise ValueError(
+            f"{name} is {distribution!r}, which cannot be sampled: a simulation needs the whole "
+            f"distribution. Choose one, such as {example}."
+        )
+    return distribution
+
+
+def _one_or_each(name: str, value: Any) -> Distribution | tuple[Distribution, ...] | None:
+    if not isinstance(value, list | tuple):
+        return None if value is None else can_be_sampled(name, value)
+    if not value:
+        raise ValueError(f"{name} is empty; give a distribution for each class.")
+    return tuple(can_be_sampled(f"{name}[{k}]", each) for k, each in enumerate(value))
+
+
+def _probabilities(name: str, values: Any) -> tuple[float, ...]:
+    if np.ndim(values) != 1 or not len(values):
+        raise TypeError(f"{name} must be a list of probabilities, not {values!r}.")
+    return tuple(probability(f"{name}[{i}]", value) for i, value in enumerate(values))
+
+
+def probability(name: str, value: Any) -> float:
+    """Return a number from 0 to 1. True and False stand for certainty either way."""
+    chance = float(value) if isinstance(value, bool | np.bool_) else _checks.real(name, value)
+    if not 0 <= chance <= 1:
+        raise ValueError(f"{name} is {value}; give a probability from 0 to 1.")
+    return chance
