@@ -1,0 +1,35 @@
+"""Descriptions of plots. Every picture in the book is one of these.
+
+A plot lists its marks and names its axes. It is drawn by matplotlib in a notebook, and as SVG on
+the site, where it fits the screen and follows the light or dark theme.
+
+>>> rho = [0.2, 0.5, 0.8, 0.9]
+>>> Plot(
+...     Line(rho, [r**2 / (1 - r) for r in rho], label="M/M/1"),
+...     HLine(5, label="target"),
+...     x="utilisation ρ",
+...     y="mean number waiting, L_q",
+...     alt="The line passes its target between utilisations 0.8 and 0.9.",
+... )
+<Plot: The line passes its target between utilisations 0.8 and 0.9.>
+
+Every mark takes ``label``, for the legend, ``opacity``, and ``color``: one of blue, orange, green,
+red, pink, sky, yellow and purple, which are also 0 to 7, or grey or ink.
+"""
+
+from qlib.plot.figures import Panels, Plot
+from qlib.plot.marks import Area, Bars, Boxes, HLine, Line, Points, Steps, Text, VLine
+
+__all__ = [
+    "Area",
+    "Bars",
+    "Boxes",
+    "HLine",
+    "Line",
+    "Panels",
+    "Plot",
+    "Points",
+    "Steps",
+    "Text",
+    "VLine",
+]

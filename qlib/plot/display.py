@@ -1,0 +1,55 @@
+"""Show a picture as the output of a notebook cell, or of a cell on the site."""
+
+import base64
+import os
+from html import escape
+from typing import Any
+
+from qlib.plot import labels
+from qlib.plot.drawing import WIDTH, png
+from qlib.plot.figures import Picture
+from qlib.plot.web import IGNORE_MATHS, figure_html
+
+
+def on_site() -> bool:
+    """Say whether this kernel is building the static site."""
+    return os.environ.get("QLIB_SITE") == "1"
+
+
+def captions_html(picture: Picture) -> str:
+    """Return the read-outs and the note, styled for a notebook."""
+    readouts = " ".join(
+        '<span style="display:inline-block;margin-right:1.6em">'
+        f"{labels.html(label)} = <b>{labels.html(value)}</b></span>"
+        for label, value in picture.readouts.items()
+    )
+    return "".join(
+        f'<div class="{IGNORE_MATHS}" style="max-width:{WIDTH}px;line-height:1.6">{part}</div>'
+        for part in (readouts, labels.html(picture.note))
+        if part
+    )
+
+
+def mimebundle(picture: Picture) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return a cell's output and its metadata."""
+    try:
+        if on_site():
+            return {"text/html": figure_html(picture)}, {}
+        image = base64.b64encode(png(picture)).decode()
+    except Exception as error:
+        _fail_cell(error)
+        raise
+    alt = labels.plain(picture.alt)
+    # JupyterLab gives a bare image no alternative text, so the image also goes inside HTML.
+    page = f'<img src="data:image/png;base64,{image}" width="{WIDTH}" alt="{escape(alt)}">'
+    data = {"text/html": page + captions_html(picture), "image/png": image}
+    return data, {"image/png": {"width": WIDTH, "alt": alt}}
+
+
+def _fail_cell(error: Exception) -> None:
+    """Mark the running cell as failed: IPython prints an error in display, and then carries on."""
+    from IPython.core.getipython import get_ipython
+
+    shell = get_ipython()
+    if shell is not None and shell.displayhook.exec_result is not None:
+        shell.displayhook.exec_result.error_in_exec = error
