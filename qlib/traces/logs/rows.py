@@ -24,7 +24,7 @@ def row_of_units(cells: list[str], places: Mapping[str, int]) -> dict[str, str]:
     """Return what a row such as ``min, min, (s)`` says of each role, or nothing for other rows."""
     said = {role: plain(cells[p]).strip("()[]. ") for role, p in places.items() if p < len(cells)}
     units = {role: word for role, word in said.items() if word in UNITS or word in LAYOUTS}
-    known = units or any(":mm" in word for word in said.values())
+    known = units or any(":mm" in word or word in ("-", "---") for word in said.values())
     return said if known and not any(re.search(r"\d", word) for word in said.values()) else {}
 
 

@@ -32,6 +32,7 @@ def assert_clean(trace):
         f"enqueued_at,started_at,finished_at / {BODY}",
         f"Arrivée,Début,Fin / {BODY}",
         f"arrival,start,departure / (min),(min),(min) / {BODY}",
+        f"arrival,start,departure / -,-,- / {BODY}",
         f"{CLEAN} / Total,8.5,13.5 / Average,2.8,4.5",
         "arrival,start,departure / 0,0,2.5 / arrival,start,departure / 1,2.5,4 / 6,6,7",
         "departure,start,arrival / 7,6,6 / 2.5,0,0 /  / 4,2.5,1",
