@@ -10,6 +10,18 @@ from typing import Any
 import numpy as np
 
 from qlib.distributions import Exponential
+from qlib.formulas import (
+    GM1,
+    MG1,
+    MM1,
+    ErlangA,
+    FinitePopulation,
+    GGc,
+    MGInf,
+    MMc,
+    MMcN,
+    PriorityMG1,
+)
 from qlib.simulation.queue import Queue
 
 
@@ -17,34 +29,33 @@ def as_queue(model: Any) -> Queue:
     """Return the Queue that a station's formulas are about."""
     if isinstance(model, Queue):
         return model
-    from qlib import formulas as f
 
     def timer(rate: str) -> Exponential:
         return _exponential(rate, getattr(model, rate))
 
-    if isinstance(model, f.MM1):
+    if isinstance(model, MM1):
         return Queue(timer("arrival_rate"), timer("service_rate"))
-    if isinstance(model, f.MMc):
+    if isinstance(model, MMc):
         return Queue(
             timer("arrival_rate"), timer("service_rate"), _single("servers", model.servers)
         )
-    if isinstance(model, f.MMcN):
+    if isinstance(model, MMcN):
         return Queue(timer("arrival_rate"), timer("service_rate"), model.servers, model.capacity)
-    if isinstance(model, f.FinitePopulation):
+    if isinstance(model, FinitePopulation):
         away, service = timer("arrival_rate"), timer("service_rate")
         return Queue(away, service, model.servers, population=model.population)
-    if isinstance(model, f.ErlangA):
-        patience = timer("patience_rate") if model.patience_rate else None
+    if isinstance(model, ErlangA):
+        patience = timer("patience_rate")
         return Queue(timer("arrival_rate"), timer("service_rate"), model.servers, patience=patience)
-    if isinstance(model, f.MG1):
+    if isinstance(model, MG1):
         return Queue(timer("arrival_rate"), model.service)
-    if isinstance(model, f.MGInf):
+    if isinstance(model, MGInf):
         return Queue(timer("arrival_rate"), model.service, math.inf)
-    if isinstance(model, f.GM1):
+    if isinstance(model, GM1):
         return Queue(model.interarrival, timer("service_rate"))
-    if isinstance(model, f.GGc):
+    if isinstance(model, GGc):
         return Queue(model.interarrival, model.service, model.servers)
-    if isinstance(model, f.PriorityMG1):
+    if isinstance(model, PriorityMG1):
         total = sum(model.arrival_rates)
         return Queue(
             _exponential("The sum of arrival_rates", total),

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from qlib._tables import Table, format_value
 from qlib.traces.records import MissingData
+from qlib.traces.steps import Times
 from qlib.traces.trace import Trace
 
 
@@ -26,8 +27,8 @@ class NetworkTrace:
     (4, 0.5)
     """
 
-    def __init__(self, stations: dict[str, Trace], overall: Trace) -> None:
-        self._stations, self._overall = stations, overall
+    def __init__(self, stations: dict[str, Trace], overall: Trace, waits: Times) -> None:
+        self._stations, self._overall, self._waits = stations, overall, waits
 
     @property
     def overall(self) -> Trace:
@@ -43,6 +44,16 @@ class NetworkTrace:
     def W(self) -> float:
         """The mean time from entering to leaving, or of one cycle without its think time."""
         return self._overall.W
+
+    @property
+    def Lq(self) -> float:
+        """The mean number waiting, at all the stations together."""
+        return sum(trace.Lq for trace in self._stations.values())
+
+    @property
+    def Wq(self) -> float:
+        """The part of ``W`` that is spent waiting."""
+        return float(self._waits.mean())
 
     @property
     def throughput(self) -> float:
@@ -61,7 +72,7 @@ class NetworkTrace:
     def _table(self) -> Table:
         names = ("L", "Lq", "W", "Wq", "utilization", "throughput")
         rows = [(name, *(_cell(self[name], measure) for measure in names)) for name in self]
-        whole = (_cell(self, name) if name in ("L", "W", "throughput") else "" for name in names)
+        whole = (_cell(self, name) if name != "utilization" else "" for name in names)
         begin, end = map(format_value, self._overall.span)
         return Table(
             f"Simulated network: {len(self._overall):,} customers, from {begin} to {end}",

@@ -9,11 +9,12 @@ import math
 from array import array
 from collections.abc import Sequence
 from heapq import heappop, heappush, heapreplace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from qlib.distributions import Exponential
+from qlib.formulas import ClosedNetwork, OpenNetwork, Station
 from qlib.simulation.draws import merged_arrivals, sample_by_kind
 from qlib.simulation.network_trace import NetworkTrace
 from qlib.simulation.queue import can_be_sampled
@@ -30,17 +31,18 @@ class Run(NamedTuple):
     station: Numbers
     visits: Records
     passages: Records
+    waits: Times  # of each passage, at all its stations together
 
 
 def simulate_open(
-    network: Any, customers: int, warmup: int, seed: np.random.SeedSequence
+    network: OpenNetwork, customers: int, warmup: int, seed: np.random.SeedSequence
 ) -> NetworkTrace:
     """Let ``warmup + customers`` enter from outside, and follow them until they leave."""
-    names = [station.name for station in network.stations]
+    names = list(network)
     doors = [k for k, name in enumerate(names) if network.arrivals.get(name, 0) > 0]
     gaps = tuple(Exponential(rate=network.arrivals[names[k]]) for k in doors)
     entry, door = merged_arrivals(gaps, warmup + customers, seed)
-    matrix = routing_matrix(names, network.routing or {})
+    matrix = routing_matrix(names, network.routing)
     routes = random_routes(np.array(doors)[door], matrix, stream(seed, "routing"))
     run = _run(network.stations, routes, entry, np.empty(0), seed)
     span = (entry[warmup - 1], entry[-1]) if warmup else (0.0, run.passages.last_event())
@@ -48,13 +50,13 @@ def simulate_open(
 
 
 def simulate_closed(
-    network: Any, customers: int, warmup: int, seed: np.random.SeedSequence
+    network: ClosedNetwork, customers: int, warmup: int, seed: np.random.SeedSequence
 ) -> NetworkTrace:
     """Run until ``warmup + customers`` cycles are complete. Everybody starts by thinking."""
-    names, population = [station.name for station in network.stations], network.population
+    names, population = list(network), network.population
     cycles, rng = population + warmup + customers, stream(seed, "routing")
     if network.routing is None:
-        routes = tours([network.visits.get(name, 0.0) for name in names], cycles, rng)
+        routes = tours([network.visits[name] for name in names], cycles, rng)
     else:
         matrix = routing_matrix(names, network.routing)
         matrix[:, 0] = 0  # going back to the first station ends the cycle
@@ -73,7 +75,7 @@ def simulate_closed(
 
 
 def _run(
-    stations: Sequence[Any],
+    stations: Sequence[Station],
     routes: Routes,
     entries: Times,
     thinking: Times,
@@ -91,7 +93,9 @@ def _run(
     visits = Records(reached[order], start[order], reached[order + 1], service[order])
     entered, left = reached[bounds[:-1]], reached[bounds[1:] - 1]
     by_entry = np.argsort(entered, kind="stable")
-    return Run(stop[order], visits, Records(entered[by_entry], departure=left[by_entry]))
+    passages = Records(entered[by_entry], departure=left[by_entry])
+    waits = np.add.reduceat(np.where(stop < len(stations), start - reached, 0), bounds[:-1])
+    return Run(stop[order], visits, passages, waits[by_entry])
 
 
 def _walk(
@@ -138,7 +142,7 @@ def _walk(
 
 
 def _traces(
-    stations: Sequence[Any], run: Run, span: tuple[float, float], counted: slice | Numbers
+    stations: Sequence[Station], run: Run, span: tuple[float, float], counted: slice | Numbers
 ) -> NetworkTrace:
     begin, end = span = float(span[0]), float(span[1])
     traces = {}
@@ -147,4 +151,4 @@ def _traces(
         first, last = np.searchsorted(records.arrival, [begin, end], side="right")
         rows = slice(first if begin else 0, last)
         traces[station.name] = view(records, station.servers, span, rows)
-    return NetworkTrace(traces, view(run.passages, None, span, counted))
+    return NetworkTrace(traces, view(run.passages, None, span, counted), run.waits[counted])

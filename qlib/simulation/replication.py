@@ -90,6 +90,8 @@ def replicate(
             raise TypeError(f"measures[{name!r}] must be a function of a trace, under a name.")
         if name in MEANINGS or hasattr(Replications, name):
             raise ValueError(f"There is already something called {name!r}; choose another name.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"executor is {executor!r}; give one such as ProcessPoolExecutor(4).")
     root = seed_sequence(seed)
     seeds = [child(root, run) for run in range(runs)]
     one_run = partial(_one_run, model, customers, warmup, extra)
@@ -113,7 +115,7 @@ def _one_run(
     trace = simulate(model, customers=customers, seed=seed, warmup=warmup)
     parts: dict[Any, Trace] = {}
     if isinstance(trace, NetworkTrace):
-        names: Iterable[str] = ("L", "W", "throughput")
+        names: Iterable[str] = ("L", "Lq", "W", "Wq", "throughput")
         parts = {name: trace[name] for name in trace}
     else:
         names = MEANINGS

@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 
 from qlib import _checks
+from qlib.formulas import BirthDeath, ClosedNetwork, OpenNetwork
+from qlib.simulation.birth_death import run_chain
 from qlib.simulation.disciplines import serve_in_order
 from qlib.simulation.draws import draw
 from qlib.simulation.events import EventLoop
@@ -60,21 +62,24 @@ def simulate(model: Any, *, customers: int, seed: Seed = None, warmup: int = 0) 
     customers = _checks.whole("customers", customers)
     warmup = _checks.whole("warmup", warmup, least=0)
     seed = seed_sequence(seed)
-    if type(model).__name__ == "OpenNetwork":
+    if isinstance(model, OpenNetwork):
         return simulate_open(model, customers, warmup, seed)
-    if type(model).__name__ == "ClosedNetwork":
+    if isinstance(model, ClosedNetwork):
         return simulate_closed(model, customers, warmup, seed)
-    queue = as_queue(model)
-    records, servers = run_queue(queue, warmup + customers, seed), queue.servers
+    if isinstance(model, BirthDeath):
+        records = run_chain(model, warmup + customers, seed)
+    else:
+        model = as_queue(model)
+        records = run_queue(model, warmup + customers, seed)
     if not warmup:
-        return view(records, servers)
+        return view(records, model.servers)
     if len(records.arrival) <= warmup:
         raise ValueError(
             f"warmup is {warmup}, but only {len(records.arrival)} customers ever arrive; "
             "give a shorter warm-up."
         )
     span = float(records.arrival[warmup - 1]), float(records.arrival[-1])
-    return view(records, servers, span, slice(warmup, None))
+    return view(records, model.servers, span, slice(warmup, None))
 
 
 def run_queue(queue: Queue, count: int, seed: np.random.SeedSequence) -> Records:

@@ -112,8 +112,9 @@ class Measures(Customers):
 
     @cached_property
     def p_wait(self) -> float:
-        """The share of admitted customers who spend any time in line."""
-        return float(np.mean(self._waits() > 0))
+        """The share of admitted customers who cannot start service at once."""
+        first_wait = self.wait - self._time_interrupted()
+        return float(np.mean(_known(first_wait, "has finished waiting") > 0))
 
     @property
     def p_block(self) -> float:

@@ -152,6 +152,8 @@ def checked_records(**given: ArrayLike | None) -> Records:
                         f"Customer {bad.argmax()} is marked as {flag} but has a {name} time; "
                         "give NaN for what did not happen."
                     )
+    if np.any(columns.get("blocked", False) & columns.get("balked", False)):
+        raise ValueError("A customer is marked as both blocked and balked; choose one.")
     if (np.diff(columns["arrival"]) < 0).any():
         order = np.argsort(columns["arrival"], kind="stable")
         columns = {name: column[order] for name, column in columns.items()}

@@ -1,0 +1,44 @@
+"""Simulate a birth-death chain as a queue: a birth is an arrival and a death a departure.
+
+Picture two kitchen timers, one for the next birth and one for the next death, which run down at
+speeds that depend on how many are present. Whichever rings first is acted on and wound up again.
+"""
+
+import math
+
+import numpy as np
+
+from qlib.formulas import BirthDeath
+from qlib.simulation.disciplines import one_at_a_time, taker
+from qlib.simulation.streams import stream
+from qlib.traces.records import Records
+
+
+def run_chain(chain: BirthDeath, count: int, seed: np.random.SeedSequence) -> Records:
+    """Run from empty through ``count`` births. Service starts in order, and any of those ends."""
+    up, down = [*chain.birth_rates, 0.0], [0.0, *chain.death_rates]
+    births = one_at_a_time(stream(seed, "arrivals").standard_exponential)
+    deaths = one_at_a_time(stream(seed, "services").standard_exponential)
+    take_any = taker("SIRO", stream(seed, "order"))
+    arrival: list[float] = []
+    start: list[float] = []
+    departure = np.empty(count)
+    serving: list[int] = []
+    now, present, birth_timer, death_timer = 0.0, 0, next(births), next(deaths)
+    while present or len(arrival) < count:
+        to_birth = birth_timer / up[present] if up[present] and len(arrival) < count else math.inf
+        to_death = death_timer / down[present] if present else math.inf
+        if to_birth < to_death:
+            now += to_birth
+            birth_timer, death_timer = next(births), death_timer - to_birth * down[present]
+            arrival.append(now)
+            present += 1
+        else:
+            now += to_death
+            birth_timer, death_timer = birth_timer - to_death * up[present], next(deaths)
+            departure[take_any(serving)] = now
+            present -= 1
+        if len(serving) < min(present, chain.servers):
+            serving.append(len(start))
+            start.append(now)
+    return Records(np.array(arrival), np.array(start), departure)
