@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from qlib._checks import non_negative, positive, whole
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 
 def as_floats(name: str, value: ArrayLike) -> Floats:
@@ -128,7 +128,7 @@ class Distribution:
         """
         rates = as_floats("s", s)
         if ((rates < 0) | np.isinf(rates)).any():
-            raise ValueError(f"s is {s}; give a finite number that is 0 or more.")
+            raise ValueError(f"s is {s!r}; give a finite number that is 0 or more.")
         return plain(self._laplace(rates))
 
     def _sample(self, size: int, rng: np.random.Generator) -> Floats:

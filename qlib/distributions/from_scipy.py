@@ -85,7 +85,7 @@ def as_distribution(value: Any, name: str) -> Distribution:
             f"Exponential(rate={value}) for a random one."
         )
     methods = ("rvs", "cdf", "ppf", "mean", "var", "support")
-    if not all(hasattr(value, method) for method in methods) or getattr(value, "numargs", 0):
+    if not all(hasattr(value, method) for method in methods) or getattr(value, "numargs", False):
         raise TypeError(
             f"{name} must be a distribution with its parameters filled in, such as "
             f"Exponential(mean=2) or scipy.stats.gamma(2, scale=3), not {value!r}."

@@ -1,0 +1,194 @@
+"""The words that every station answers to.
+
+Once a model knows its throughput and its mean wait, Little's law gives the rest. A counter that
+serves 2 people a minute, each of whom waits 3 minutes, has 6 people in line on average.
+"""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qlib._tables import Table
+from qlib.distributions.base import Floats, as_floats, plain
+from qlib.formulas._arguments import counts
+from qlib.formulas._model import Model
+
+_MEANINGS = {
+    "utilization": "share of time a server is busy",
+    "throughput": "customers served per unit time",
+    "L": "mean number in the system",
+    "Lq": "mean number waiting",
+    "W": "mean time in the system",
+    "Wq": "mean wait in line",
+    "p0": "share of time the system is empty",
+    "p_wait": "chance of having to wait",
+    "p_block": "chance of being turned away",
+    "p_abandon": "chance of giving up",
+}
+_MOST_ROWS = 12
+
+
+class Measures(Model):
+    """A station in steady state."""
+
+    servers: Any
+    _shown: ClassVar[tuple[str, ...]] = ()  # what the table has besides the six common measures
+
+    @property
+    def _service_time(self) -> Any:
+        raise NotImplementedError
+
+    @property
+    def _lost_rate(self) -> Any:
+        """Customers per unit time who leave without service."""
+        return 0.0
+
+    @property
+    def throughput(self) -> Any:
+        """Customers served per unit time."""
+        raise NotImplementedError
+
+    @property
+    def Wq(self) -> Any:
+        """The mean wait in line of an admitted customer."""
+        raise NotImplementedError
+
+    @property
+    def W(self) -> Any:
+        """The mean time in the system of an admitted customer: :math:`W = W_q + E[S]`."""
+        return self.Wq + self._service_time
+
+    @property
+    def Lq(self) -> Any:
+        r"""The mean number waiting: :math:`L_q = \lambda_e W_q`."""
+        return self.throughput * self.Wq
+
+    @property
+    def L(self) -> Any:
+        r"""The mean number in the system: :math:`L = \lambda_e W`."""
+        return self.throughput * self.W
+
+    @property
+    def utilization(self) -> Any:
+        r"""The share of time a server is busy, :math:`\lambda_e E[S]/c`; 0 if c is infinite."""
+        return plain(np.minimum(self.throughput * self._service_time / self.servers, 1))
+
+    def _note(self) -> str:
+        return ""
+
+    def _table(self) -> Table:
+        names = ["utilization", "throughput", "L", "Lq", "W", "Wq", *self._shown]
+        shape = np.shape(self.throughput)
+        if not shape:
+            rows = [(name, getattr(self, name), _MEANINGS[name]) for name in names]
+            return Table(repr(self), ["Measure", "Value", "Meaning"], rows, self._note())
+        columns = {name: value for name, value in self._parameters().items() if np.ndim(value)}
+        columns |= {name: getattr(self, name) for name in names}
+        cells = [np.broadcast_to(v, shape).flat[:_MOST_ROWS].tolist() for v in columns.values()]
+        size = math.prod(shape)
+        note = f"The first {_MOST_ROWS} of {size} settings." if size > _MOST_ROWS else ""
+        return Table(repr(self), list(columns), list(zip(*cells, strict=True)), note)
+
+
+class StateMeasures(Measures):
+    """A station for which theory gives the distribution of the number present."""
+
+    def _pmf(self, n: Floats) -> Any:
+        raise NotImplementedError
+
+    def pmf(self, n: ArrayLike) -> Any:
+        """:math:`P_n`, the share of time with ``n`` in the system, for a number or an array.
+
+        >>> from qlib.formulas import MM1
+        >>> MM1(arrival_rate=1, service_rate=2).pmf([0, 1, 2])
+        array([0.5  , 0.25 , 0.125])
+        """
+        return plain(self._pmf(counts("n", n)))
+
+    @property
+    def p0(self) -> Any:
+        """The share of time that the system is empty."""
+        return self.pmf(0)
+
+
+class WaitMeasures(StateMeasures):
+    """A station for which theory also gives the distribution of the wait, under FIFO."""
+
+    _shown: ClassVar[tuple[str, ...]] = ("p0", "p_wait")
+
+    @property
+    def p_wait(self) -> Any:
+        """The chance that an admitted customer has to wait."""
+        raise NotImplementedError
+
+    def _wait_tail(self, t: Floats) -> Any:
+        """P(wait > t), for finite t of 0 or more."""
+        raise NotImplementedError
+
+    def wait_cdf(self, t: ArrayLike) -> Any:
+        """The chance that an admitted customer waits in line for ``t`` or less.
+
+        This is the service level. At 0 it is ``1 - p_wait``. ``t`` may be an array.
+
+        >>> from qlib.formulas import MM1
+        >>> round(MM1(arrival_rate=2, service_rate=3).wait_cdf(1), 4)
+        0.7547
+        """
+        times = as_floats("t", t)
+        tail = self._wait_tail(np.where(np.isfinite(times) & (times > 0), times, 0.0))
+        cdf = np.where(times == np.inf, 1.0, np.clip(1 - tail, 0, 1))
+        return plain(np.where(times < 0, 0.0, cdf))
+
+    def wait_quantile(self, p: ArrayLike) -> Any:
+        """The wait in line that a share ``p`` of admitted customers do not exceed.
+
+        It is 0 if that many never wait. ``p`` may be an array.
+
+        >>> from qlib.formulas import MM1
+        >>> round(MM1(arrival_rate=2, service_rate=3).wait_quantile(0.95), 3)
+        2.59
+        """
+        shares = as_floats("p", p)
+        if ((shares < 0) | (shares > 1)).any():
+            raise ValueError(f"p is {p!r}; give a share from 0 to 1, such as 0.95 for 95%.")
+        return plain(self._time_with_tail(1 - shares))
+
+    def _time_with_tail(self, tail: Floats) -> Any:
+        return np.vectorize(self._invert_tail, otypes=[float])(tail)
+
+    def _invert_tail(self, tail: float) -> float:
+        from scipy.optimize import brentq
+
+        def excess(t: float) -> float:
+            return float(self._wait_tail(np.asarray(t))) - tail
+
+        if tail >= self.p_wait or excess(0) <= 0:
+            return 0.0
+        if tail == 0:
+            return math.inf
+        low, high = 0.0, self.Wq / self.p_wait if 0 < self.Wq < math.inf else self._service_time
+        while excess(high) > 0:
+            low, high = high, 2 * high
+        return float(brentq(excess, low, high, xtol=1e-14 * high))
+
+
+class ExponentialWait(WaitMeasures):
+    """A station at which those who do wait, wait for an exponential time."""
+
+    @property
+    def _wait_rate(self) -> Any:
+        raise NotImplementedError
+
+    @property
+    def Wq(self) -> Any:
+        """The mean wait in line, counting those who do not wait."""
+        return self.p_wait / self._wait_rate
+
+    def _wait_tail(self, t: Floats) -> Any:
+        return self.p_wait * np.exp(-self._wait_rate * t)
+
+    def _time_with_tail(self, tail: Floats) -> Any:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(tail >= self.p_wait, 0.0, np.log(self.p_wait / tail) / self._wait_rate)

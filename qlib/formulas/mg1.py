@@ -1,0 +1,130 @@
+"""M/G/1: Poisson arrivals and one server, whose service times have any distribution.
+
+One job an hour comes to a mechanic who takes 35 minutes, give or take 15:
+
+>>> from qlib.distributions import Moments
+>>> garage = MG1(arrival_rate=1 / 60, service=Moments(mean=35, variance=15**2))
+>>> round(garage.Lq, 4), round(garage.Wq, 1)
+(0.4833, 29.0)
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qlib._checks import non_negative
+from qlib.distributions import Distribution, as_distribution
+from qlib.distributions.base import Floats, plain
+from qlib.distributions.shapes import is_exponential
+from qlib.formulas._arguments import each
+from qlib.formulas._mg1_distributions import SMALLEST_TAIL, state_chances, wait_tail
+from qlib.formulas.measures import WaitMeasures
+from qlib.formulas.mm1 import MM1
+from qlib.formulas.stability import require_stable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MG1(WaitMeasures):
+    r"""One server, Poisson arrivals and any service time: the Pollaczek–Khinchine formula.
+
+    .. math:: W_q = \frac{\lambda E[S^2]}{2(1-\rho)}
+        = \frac{\rho}{1-\rho}\,\frac{1 + C_s^2}{2}\,E[S], \qquad \rho = \lambda E[S].
+
+    The means need only two moments. ``pmf``, ``wait_cdf`` and ``wait_quantile`` need the whole
+    distribution and are found numerically; ``wait_cdf`` is right to about five decimal places.
+
+    Parameters
+    ----------
+    arrival_rate : float or array
+        :math:`\lambda`, arrivals per unit time.
+    service : distribution
+        The service time :math:`S`.
+
+    Raises
+    ------
+    UnstableQueue
+        If :math:`\rho \ge 1`.
+
+    Examples
+    --------
+    >>> from qlib.distributions import Uniform
+    >>> queue = MG1(arrival_rate=0.1, service=Uniform(7, 9))
+    >>> round(queue.Wq, 2), round(queue.busy_period, 2)
+    (16.08, 40.0)
+    """
+
+    arrival_rate: Any
+    service: Distribution
+    servers = 1
+
+    def __post_init__(self) -> None:
+        self._set(
+            arrival_rate=each(non_negative, "arrival_rate", self.arrival_rate),
+            service=as_distribution(self.service, "service"),
+        )
+        require_stable(self.arrival_rate * self.service.mean, 1)
+
+    @property
+    def _service_time(self) -> float:
+        return self.service.mean
+
+    @property
+    def throughput(self) -> Any:
+        r"""Customers served per unit time: all who arrive, :math:`\lambda`."""
+        return plain(np.array(self.arrival_rate))
+
+    @property
+    def Wq(self) -> Any:
+        """The mean wait in line. It is infinite if the variance of service is."""
+        second_moment = self.service.variance + self.service.mean**2
+        remaining_service = self.arrival_rate * np.where(self.arrival_rate, second_moment, 0) / 2
+        return plain(remaining_service / (1 - self.utilization))
+
+    @property
+    def p0(self) -> Any:
+        r"""The share of time that the system is empty, :math:`1 - \rho`."""
+        return 1 - self.utilization
+
+    @property
+    def p_wait(self) -> Any:
+        r"""The chance of having to wait, :math:`\rho`."""
+        return self.utilization
+
+    @property
+    def busy_period(self) -> Any:
+        r"""The mean length of an unbroken spell of work: :math:`E[S]/(1-\rho)`."""
+        return self.service.mean / (1 - self.utilization)
+
+    def _pmf(self, n: Floats) -> Any:
+        if not n.any():
+            return self.p0 + np.zeros_like(n)
+        if is_exponential(self.service):
+            return self._as_mm1()._pmf(n)
+        return self._rate_by_rate(lambda rate, part: state_chances(rate, self.service, part), n)
+
+    def _wait_tail(self, t: Floats) -> Any:
+        if is_exponential(self.service):
+            return self._as_mm1()._wait_tail(t)
+        return self._rate_by_rate(lambda rate, part: wait_tail(rate, self.service, part), t)
+
+    def _time_with_tail(self, tail: Floats) -> Any:
+        if is_exponential(self.service):
+            return self._as_mm1()._time_with_tail(tail)
+        if ((tail > 0) & (tail < SMALLEST_TAIL / 2)).any():
+            raise ValueError(f"p is too near 1 to be reliable; give at most 1 - {SMALLEST_TAIL}.")
+        return self._rate_by_rate(
+            lambda rate, part: WaitMeasures._time_with_tail(MG1(rate, self.service), part), tail
+        )
+
+    def _as_mm1(self) -> MM1:
+        return MM1(self.arrival_rate, 1 / self.service.mean)
+
+    def _rate_by_rate(self, solve: Callable[[float, Floats], Floats], values: Floats) -> Floats:
+        """Broadcast ``solve``, which takes one arrival rate and a flat array of values."""
+        rates, values = np.broadcast_arrays(self.arrival_rate, values)
+        result = np.empty(values.shape)
+        for rate in np.unique(rates):
+            result[rates == rate] = solve(float(rate), values[rates == rate])
+        return result

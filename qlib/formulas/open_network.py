@@ -1,0 +1,168 @@
+"""Open networks: customers come from outside, move between stations, and leave.
+
+Five items an hour go to two repairers and then an inspector, who sends a tenth of them back:
+
+>>> from qlib.distributions import Exponential
+>>> shop = OpenNetwork(
+...     [Station("repair", Exponential(rate=3), servers=2), Station("check", Exponential(rate=8))],
+...     arrivals={"repair": 5},
+...     routing={"repair": {"check": 1}, "check": {"repair": 0.1}},
+... )
+>>> round(shop["repair"].throughput, 3), round(shop.W, 3)
+(5.556, 3.051)
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from qlib._checks import non_negative
+from qlib._tables import Table
+from qlib.distributions.base import Floats
+from qlib.formulas._arguments import FrozenDict, by_station
+from qlib.formulas.measures import WaitMeasures
+from qlib.formulas.mginf import MGInf
+from qlib.formulas.mmc import MMc
+from qlib.formulas.network import Network, Station, as_stations
+from qlib.formulas.routing import Routing, as_routing, leftover, reachable, traffic
+from qlib.formulas.stability import require_stable
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class OpenNetwork(Network):
+    r"""A Jackson network: Poisson arrivals from outside, and random routing between stations.
+
+    The traffic equations give each station's rate,
+
+    .. math:: \lambda_j = \gamma_j + \sum_i \lambda_i p_{ij},
+
+    and the station then has the measures of an M/M/c queue (or M/G/∞) with that rate.
+    ``network[name]`` gives them, per visit. ``network.W`` covers a customer's whole stay.
+
+    If service is not exponential at some station with a line, the network can be simulated, and
+    has its rates and utilisations, but its other measures raise an error.
+
+    Parameters
+    ----------
+    stations : list of Station
+    arrivals : dict
+        :math:`\gamma_j`, the rate from outside, for each station that has one.
+    routing : dict, optional
+        :math:`p_{ij}`, as ``{source: {target: probability}}``. What a row leaves over exits.
+
+    Attributes
+    ----------
+    visits : dict
+        The mean number of visits that a customer pays to each station.
+
+    Raises
+    ------
+    UnstableQueue
+        If a station is overloaded. The error names it.
+
+    Examples
+    --------
+    >>> from qlib.distributions import Exponential
+    >>> desk = Station("desk", Exponential(rate=4))
+    >>> redo = OpenNetwork([desk], arrivals={"desk": 1}, routing={"desk": {"desk": 0.5}})
+    >>> redo.visits, redo["desk"].W, redo.W
+    ({'desk': 2.0}, 0.5, 1.0)
+    """
+
+    stations: tuple[Station, ...]
+    arrivals: Mapping[str, float]
+    routing: Routing
+
+    def __init__(
+        self,
+        stations: Iterable[Station],
+        arrivals: Mapping[str, float],
+        routing: Routing | None = None,
+    ) -> None:
+        self._set(stations=as_stations(stations))
+        names = list(self)
+        self._set(
+            arrivals=by_station(non_negative, "arrivals", arrivals, names),
+            routing=as_routing({} if routing is None else routing, names),
+        )
+        if not self.throughput:
+            raise ValueError("arrivals has no rate above 0; give the rate into some station.")
+        exits = [name for name in names if leftover(self.routing, name)]
+        can_leave = reachable(self.routing, exits, backwards=True)
+        if trapped := [repr(name) for name in names if name not in can_leave]:
+            raise ValueError(
+                f"routing has no exit for customers at {', '.join(trapped)}. Let one of those "
+                "rows add up to less than 1, or use ClosedNetwork."
+            )
+        rates = traffic(names, self.arrivals, self.routing)
+        self._set(visits=FrozenDict({name: rates[name] / self.throughput for name in names}))
+        worst = max(self.stations, key=lambda s: rates[s.name] * s.service.mean / s.servers)
+        require_stable(rates[worst.name] * worst.service.mean, worst.servers, worst.name)
+
+    @property
+    def throughput(self) -> float:
+        """Customers through the network per unit time: all who arrive from outside."""
+        return math.fsum(self.arrivals.values())
+
+    def _visit(self, station: Station) -> WaitMeasures:
+        rate = self.throughput * self.visits[station.name]
+        return _Visit(station.name, rate, station.service, station.servers, self._obstacle)
+
+    def _title(self) -> str:
+        return "Open network"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Visit(WaitMeasures):
+    """One visit to a station. Flow balance always gives its throughput and utilisation."""
+
+    name: str
+    arrival_rate: float
+    service: Any
+    servers: Any
+    _obstacle: str
+
+    @cached_property
+    def _alone(self) -> WaitMeasures:
+        """The single station that Jackson's theorem says this one resembles."""
+        if self._obstacle:
+            raise ValueError(self._obstacle)
+        if self.servers == math.inf:
+            return MGInf(self.arrival_rate, self.service)
+        return MMc(self.arrival_rate, 1 / self.service.mean, self.servers)
+
+    @property
+    def _service_time(self) -> float:
+        return self.service.mean
+
+    @property
+    def throughput(self) -> float:
+        return self.arrival_rate
+
+    @property
+    def Wq(self) -> float:
+        return self._alone.Wq
+
+    @property
+    def p_wait(self) -> float:
+        return self._alone.p_wait
+
+    def _pmf(self, n: Floats) -> Any:
+        return self._alone._pmf(n)
+
+    def _wait_tail(self, t: Floats) -> Any:
+        return self._alone._wait_tail(t)
+
+    def _time_with_tail(self, tail: Floats) -> Any:
+        return self._alone._time_with_tail(tail)
+
+    def __repr__(self) -> str:
+        return f"One visit to station {self.name!r}"
+
+    def _table(self) -> Table:
+        if not self._obstacle:
+            return super()._table()
+        rows = [("utilization", self.utilization), ("throughput", self.throughput)]
+        return Table(repr(self), ["Measure", "Value"], rows, self._obstacle)

@@ -1,0 +1,174 @@
+"""Turn a formula round: how many servers, or how much traffic, meets a target?
+
+Shoppers come once a minute and take 4 minutes at a till. To keep the mean wait under a minute:
+
+>>> from qlib.formulas import MMc
+>>> fewest_servers(lambda c: MMc(1, 1 / 4, c), Wq=1)
+6
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from qlib._checks import positive
+from qlib.formulas._arguments import each
+from qlib.formulas.stability import UnstableQueue
+
+MOST_SERVERS = 2**20
+_RATE_RANGE = 1e30
+_MEASURES = "L Lq W Wq utilization throughput p0 p_wait p_block p_abandon"
+
+
+def fewest_servers(
+    build: Callable[[int], Any], *, meets: Callable[[Any], bool] | None = None, **targets: Any
+) -> int:
+    """The smallest number of servers that meets every target.
+
+    The search doubles and then halves, so it assumes that more servers never spoil a target that
+    fewer have met. An unstable model meets nothing.
+
+    Parameters
+    ----------
+    build : function
+        Makes a station or a network from a number of servers.
+    meets : function, optional
+        Takes the model and says whether it is good enough.
+    **targets : float
+        Upper limits on measures, such as ``Wq=0.5`` or ``p_block=0.01``. With no target at all,
+        the model need only be stable.
+
+    Raises
+    ------
+    ValueError
+        If no number of servers, up to about a million, meets the targets.
+
+    Examples
+    --------
+    To answer 80% of calls within 20 seconds, at 10 calls a minute of 3 minutes each:
+
+    >>> from qlib.formulas import MMc
+    >>> fewest_servers(lambda c: MMc(10, 1 / 3, c), meets=lambda m: m.wait_cdf(1 / 3) >= 0.8)
+    35
+    """
+    require_function("build", build, "lambda c: MMc(2, 1.5, c)")
+    shortfall = _judge(meets, targets, rounding=1e-12)
+    refusals: dict[int, ValueError] = {}
+    reasons: dict[int, str] = {}
+
+    def too_few(servers: int) -> bool:
+        try:
+            model = build(servers)
+        except UnstableQueue as error:
+            reasons[servers] = str(error)
+        except ValueError as error:  # more servers than the capacity, for one
+            refusals[servers] = error
+            return False
+        else:
+            reasons[servers] = shortfall(model)
+        return bool(reasons[servers])
+
+    low, high = 0, 1
+    while too_few(high):
+        if high >= MOST_SERVERS:
+            raise ValueError(f"Even {high:,} servers do not meet the target. {reasons[high]}")
+        low, high = high, 2 * high
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if too_few(middle) else (low, middle)
+    if high not in refusals:
+        return high
+    if low == 0:
+        raise refusals[high]
+    raise ValueError(
+        f"No number of servers up to {low:,} meets the target. {reasons[low]} "
+        f"With more, the model cannot be made: {refusals[high]}"
+    )
+
+
+def highest_rate(
+    build: Callable[[float], Any], *, meets: Callable[[Any], bool] | None = None, **targets: Any
+) -> float:
+    """The highest arrival rate that meets every target, to about twelve digits.
+
+    The search assumes that a lower rate never spoils a target that a higher one has met. An
+    unstable model meets nothing.
+
+    Parameters
+    ----------
+    build : function
+        Makes a station or a network from an arrival rate.
+    meets : function, optional
+        Takes the model and says whether it is good enough.
+    **targets : float
+        Upper limits on measures, such as ``Lq=5``. With no target at all, the model need only be
+        stable.
+
+    Raises
+    ------
+    ValueError
+        If no rate meets the targets, or if every rate does.
+
+    Examples
+    --------
+    Cakes take 15 ± 10 minutes, and at most five orders should be waiting on average:
+
+    >>> from qlib.distributions import Moments
+    >>> from qlib.formulas import MG1
+    >>> cake = Moments(mean=15 / 60, variance=(10 / 60) ** 2)
+    >>> round(highest_rate(lambda rate: MG1(rate, cake), Lq=5), 3)
+    3.546
+    """
+    require_function("build", build, "lambda rate: MMc(rate, 1.5, 2)")
+    shortfall = _judge(meets, targets, rounding=0)
+
+    def fault(rate: float) -> str:
+        try:
+            return shortfall(build(rate))
+        except UnstableQueue as error:
+            return str(error)
+
+    low = high = 1.0
+    while reason := fault(low):
+        if low < 1 / _RATE_RANGE:
+            raise ValueError(f"No arrival rate, however low, meets the target. {reason}")
+        low, high = low / 2, low
+    while not fault(high):
+        if high > _RATE_RANGE:
+            raise ValueError("Every arrival rate meets the target, so there is no highest.")
+        low, high = high, 2 * high
+    while high - low > 1e-13 * high:
+        middle = (low + high) / 2
+        low, high = (low, middle) if fault(middle) else (middle, high)
+    return low
+
+
+def require_function(name: str, value: object, example: str) -> None:
+    """Refuse a model, or anything else, given where a function is wanted."""
+    if not callable(value):
+        raise TypeError(f"{name} must be a function, such as {example}, not {value!r}.")
+
+
+def _judge(
+    meets: Callable[[Any], bool] | None, targets: dict[str, Any], rounding: float
+) -> Callable[[Any], str]:
+    """Make a function that says how a model falls short, or returns "" if it does not."""
+    if meets is not None:
+        require_function("meets", meets, "lambda model: model.wait_cdf(2) >= 0.8")
+    limits = {name: each(positive, f"The target {name}", limit) for name, limit in targets.items()}
+
+    def shortfall(model: Any) -> str:
+        for name, limit in limits.items():
+            value = getattr(model, name, None)
+            if value is None or callable(value):
+                known = ", ".join(m for m in _MEASURES.split() if hasattr(model, m))
+                raise TypeError(
+                    f"{type(model).__name__} has no measure {name!r}. Set a limit on one of its "
+                    f"own ({known}), or give meets=lambda model: ..."
+                )
+            if not np.all(value <= limit * (1 + rounding)):
+                return f"{name} is {np.max(value):.6g}, and the limit is {targets[name]}."
+        return "" if meets is None or meets(model) else "meets(model) is false."
+
+    return shortfall
