@@ -64,6 +64,13 @@ def as_probabilities(values: ArrayLike, partner: str, count: int) -> tuple[float
     return tuple(chance / total for chance in chances)
 
 
+def some_variance(variance: float) -> float:
+    """Return a variance above 0."""
+    if non_negative("variance", variance) == 0:
+        raise ValueError("variance is 0; give more, or use Deterministic for a constant time.")
+    return float(variance)
+
+
 class Distribution:
     """The distribution of a length of time, which is never negative.
 

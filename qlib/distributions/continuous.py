@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qlib._checks import non_negative, positive, real
-from qlib.distributions.base import Distribution, Floats
+from qlib.distributions.base import Distribution, Floats, some_variance
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
@@ -82,7 +82,7 @@ class Lognormal(Distribution):
     variance: float
 
     def __post_init__(self) -> None:
-        self._set(mean=positive("mean", self.mean), variance=positive("variance", self.variance))
+        self._set(mean=positive("mean", self.mean), variance=some_variance(self.variance))
 
     @property
     def _sigma(self) -> float:

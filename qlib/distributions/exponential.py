@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import positive, whole
-from qlib.distributions.base import Distribution, Floats, as_list, as_probabilities
+from qlib.distributions.base import Distribution, Floats, as_list, as_probabilities, some_variance
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -129,7 +129,7 @@ class Gamma(_GammaFamily):
     variance: float
 
     def __post_init__(self) -> None:
-        self._set(mean=positive("mean", self.mean), variance=positive("variance", self.variance))
+        self._set(mean=positive("mean", self.mean), variance=some_variance(self.variance))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -21,6 +21,9 @@ def each(check: Callable[[str, object], float], name: str, value: Any) -> Any:
 
 def counts(name: str, value: Any) -> Any:
     """Return whole numbers, 0 or more, as an array of floats."""
+    array = np.asarray(value)
+    if array.dtype.kind in "iu" and (array >= 0).all():
+        return array.astype(float)
     return np.asarray(each(lambda label, n: float(whole(label, n, least=0)), name, value))
 
 

@@ -9,7 +9,6 @@ from qlib.distributions.base import Floats
 
 LARGEST_N = 10_000
 SMALLEST_TAIL = 1e-8
-_CELLS = 2**13
 
 
 def state_chances(arrival_rate: float, service: Distribution, n: Floats) -> Floats:
@@ -66,16 +65,17 @@ def _remaining_service(service: Distribution, t: Floats) -> tuple[Floats, Floats
     return excess / mean, (t * excess + square / 2) / mean
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def _two_or_more(rho: float, service: Distribution, reach: float) -> tuple[Floats, Floats]:
     """The part of P(wait > t) due to k ≥ 2, on a grid of times from 0 to ``reach``."""
-    step = reach / _CELLS
-    edges = step * np.arange(_CELLS + 2)
+    cells = int(np.clip(4 * reach / service.mean, 2**13, 2**17))
+    step = reach / cells
+    edges = step * np.arange(cells + 2)
     # Round the remaining service to the grid in the way that keeps its mean.
     tail = np.diff(_remaining_service(service, edges)[1]) / step
     # Sum over k with generating functions, taken on a circle inside the unit one so that what
     # lies beyond the transform's length does not wrap round.
-    size = 4 * _CELLS
+    size = 4 * cells
     radius = 1e-13 ** (1 / size)
     damping = radius ** np.arange(tail.size)
     z = radius * np.exp(-2j * np.pi * np.arange(size // 2 + 1) / size)
