@@ -50,9 +50,7 @@ class Customers:
     @cached_property
     def sojourn(self) -> Times:
         """Each customer's time in the system; NaN if turned away or still there."""
-        if self._records.departure is None:
-            raise MissingData("This trace has no departure times.")
-        return _read_only(self.departure - self.arrival)
+        return _read_only(self._sojourn())
 
     @cached_property
     def wait(self) -> Times:
@@ -60,10 +58,7 @@ class Customers:
 
         One who reneged waited until leaving. It is NaN if turned away or still waiting.
         """
-        wait = self._times(self._records.leaves_line()) - self.arrival
-        wait += self._time_interrupted()
-        wait[np.isinf(wait) | self.blocked | self.balked] = np.nan
-        return _read_only(wait)
+        return _read_only(self._first_wait() + self._time_interrupted())
 
     @cached_property
     def service(self) -> Times:
@@ -118,6 +113,18 @@ class Customers:
             return _read_only(np.full(len(self), np.nan))
         times = column[self._counted]
         return _read_only(np.clip(times, *self._span) if self._clipped else times)
+
+    # Averages use these two directly, so that a long trace does not keep arrays nobody asked for.
+
+    def _sojourn(self) -> Times:
+        if self._records.departure is None:
+            raise MissingData("This trace has no departure times.")
+        return self.departure - self.arrival
+
+    def _first_wait(self) -> Times:
+        wait = self._times(self._records.leaves_line()) - self.arrival
+        wait[np.isinf(wait) | self.blocked | self.balked] = np.nan
+        return wait
 
     def _left(self) -> Flags:
         if self._records.departure is None:

@@ -33,30 +33,30 @@ def fifo_starts(arrival: Times, service: Times, servers: float) -> Times:
     return start
 
 
-def _one_by_one(arrival: Times, service: Times, free: list[float]) -> list[float]:
+def _one_by_one(arrival: Times, service: Times, free: list[float]) -> Times:
     """Serve customers in turn. ``free`` is a heap of the times when the servers come free."""
-    starts = []
-    for time, work in zip(arrival.tolist(), service.tolist(), strict=True):
-        if free[0] > time:
-            time = free[0]
-        starts.append(time)
-        heapreplace(free, time + work)
-    return starts
+    # Each takes the server who is free first; heapreplace returns when that is.
+    offered = [
+        heapreplace(free, (free[0] if free[0] > time else time) + work)
+        for time, work in zip(arrival.data, service.data, strict=True)
+    ]
+    return np.maximum(arrival, np.fromiter(offered, float, len(offered)))
 
 
 def _one_server(arrival: Times, service: Times) -> Times:
-    """Take as many customers at once as rounding allows, and the next few one by one."""
-    start, done, free = np.empty_like(arrival), 0, [0.0]
+    """Take as many customers at once as rounding allows. If that is few, go one by one a while."""
+    start, done, free, stuck = np.empty_like(arrival), 0, 0.0, True
     while done < len(arrival):
-        part = slice(done, done + min(done + 1, CHUNK))
-        starts = _all_at_once(arrival[part], service[part], free[0])
+        if stuck:
+            part = slice(done, done + 512)
+            starts, stuck = _one_by_one(arrival[part], service[part], [free]), False
+        else:
+            part = slice(done, done + min(2 * done, CHUNK))
+            starts = _all_at_once(arrival[part], service[part], free)
+            stuck = len(starts) < 64
         start[done : done + len(starts)] = starts
         done += len(starts)
-        free[0] = float(start[done - 1] + service[done - 1])
-        if len(starts) < CHUNK:
-            part = slice(done, done + 256)
-            start[part] = _one_by_one(arrival[part], service[part], free)
-            done += 256
+        free = float(start[done - 1] + service[done - 1])
     return start
 
 

@@ -45,7 +45,7 @@ class Measures(Customers):
     @cached_property
     def W(self) -> float:
         """The mean time in the system, over admitted customers who have left, served or not."""
-        return float(_known(self.sojourn, "has left").mean())
+        return float(_known(self._sojourn(), "has left").mean())
 
     @cached_property
     def Wq(self) -> float:
@@ -105,16 +105,21 @@ class Measures(Customers):
         gaps = self._gaps(least=3, spread=True)
         return float(gaps.var(ddof=1) / gaps.mean() ** 2)
 
-    @property
+    @cached_property
     def p0(self) -> float:
         """The share of the time that the system is empty."""
-        return self.pmf(0)
+        # It is empty from when all who came so far have gone until the next one comes.
+        begin, end = self._span
+        all_gone = np.append(begin, self._records.leaves_system())
+        np.maximum.accumulate(all_gone, out=all_gone)
+        next_comes = np.append(self._records.arrival, end)
+        empty = np.minimum(next_comes, end, out=next_comes) - all_gone
+        return float(empty[empty > 0].sum()) / self._duration()
 
     @cached_property
     def p_wait(self) -> float:
         """The share of admitted customers who cannot start service at once."""
-        first_wait = self.wait - self._time_interrupted()
-        return float(np.mean(_known(first_wait, "has finished waiting") > 0))
+        return float(np.mean(_known(self._first_wait(), "has finished waiting") > 0))
 
     @property
     def p_block(self) -> float:
@@ -162,14 +167,16 @@ class Measures(Customers):
     @cached_property
     def _shares_of_time(self) -> Times:
         steps, duration = self.in_system, self._duration()
-        return np.bincount(steps.values[:-1], np.diff(steps.times)) / duration
+        totals = np.zeros(steps.values.max() + 1)
+        np.add.at(totals, steps.values[:-1], np.diff(steps.times))  # bincount would copy the values
+        return totals / duration
 
     @cached_property
     def _sorted_waits(self) -> Times:
         return np.sort(self._waits())
 
     def _waits(self) -> Times:
-        return _known(self.wait, "has finished waiting")
+        return _known(self._first_wait() + self._time_interrupted(), "has finished waiting")
 
     def _duration(self) -> float:
         begin, end = self._span

@@ -64,7 +64,8 @@ def head_count(comes: Times, goes: Times, begin: float, end: float) -> StepFunct
     times.sort(kind="stable")
     settled = np.append(times[1:] > times[:-1], True)  # the last jump at each moment
     times = times[settled]
-    values = np.cumsum(jumps, dtype=np.int32)[settled].astype(np.int64)
+    values = np.cumsum(jumps, dtype=np.int32)[settled]
+    values = values.astype(np.int64)
     values += at_first
     times.flags.writeable = values.flags.writeable = False
     return StepFunction(times, values)
