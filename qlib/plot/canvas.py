@@ -73,7 +73,8 @@ class Canvas:
         self.width = width
         self.clip: tuple[float, float, float, float] | None = None  # left, top, right, bottom
         self._colors = theme()
-        self._figure = Figure(facecolor=self._colors["paper"], layout="none")
+        self._figure = Figure(facecolor=self._colors["paper"])
+        self._figure.set_layout_engine("none")
         self._flip = Affine2D().scale(1 / _PIXELS_PER_INCH, -1 / _PIXELS_PER_INCH)
         self._transform = self._flip + self._figure.dpi_scale_trans
 

@@ -69,10 +69,8 @@ class _Draft:
         self.plot = plot
         columns = [getattr(mark, "x", np.empty(0)) for mark in plot.marks]
         self.names = list(dict.fromkeys(str(n) for x in columns if x.dtype.kind == "U" for n in x))
-        xs = [
-            np.array([self.names.index(n) for n in x], float) if x.dtype.kind == "U" else x
-            for x in columns
-        ]
+        number = {name: float(i) for i, name in enumerate(self.names)}
+        xs = [np.array([number[str(n)] for n in x]) if x.dtype.kind == "U" else x for x in columns]
         self.centres = _join(xs)
         bars = [i for i, mark in enumerate(plot.marks) if isinstance(mark, Bars)]
         gaps = np.diff(np.unique(_join([xs[i][np.isfinite(xs[i])] for i in bars])))

@@ -1,0 +1,11 @@
+"""Explorers: a plot with controls, written once for the notebook and for the static site.
+
+An explorer is a function from the controls' values to a `qlib.plot.Plot`. A notebook calls it
+whenever a control moves. The site has no Python, so its build calls the function at every setting
+and puts the results in the page, where ``static/explorer.js`` draws them.
+"""
+
+from qlib.explorers.controls import Menu, Slider
+from qlib.explorers.showing import explore
+
+__all__ = ["Menu", "Slider", "explore"]
