@@ -19,6 +19,7 @@ red, pink, sky, yellow and purple, which are also 0 to 7, or grey or ink.
 
 from qlib.plot.figures import Panels, Plot
 from qlib.plot.marks import Area, Bars, Boxes, HLine, Line, Points, Steps, Text, VLine
+from qlib.plot.network import diagram
 
 __all__ = [
     "Area",
@@ -32,4 +33,5 @@ __all__ = [
     "Steps",
     "Text",
     "VLine",
+    "diagram",
 ]
