@@ -1,0 +1,182 @@
+"""Explorers for chapter 3: one area, added up in two ways."""
+
+from functools import cache
+
+import numpy as np
+
+from qlib.explorers.book import explorer
+from qlib.explorers.controls import Menu, Slider
+from qlib.formulas import MM1
+from qlib.plot import Boxes, Line, Panels, Plot, Points, Steps, Text, VLine
+from qlib.simulation import replay, simulate
+from qlib.traces import Trace
+
+NAMES = "ABCDEF"
+ARRIVALS = [1, 2, 3, 5, 14, 15]
+SERVICES = [5, 4, 1, 2, 3, 2]
+END = 20
+SHELF = 5  # the height at which the first strip hangs, clear of the staircase
+STEPS_TO_FALL = 4
+STEPS_TO_LEVEL = 6
+ALL_DOWN = STEPS_TO_FALL * len(NAMES)
+
+
+def _pieces(trace: Trace) -> np.ndarray:
+    """Cut each stay into whole minutes. A row is (customer, minute, strips underneath)."""
+    pieces = []
+    for minute in range(END):
+        present = np.flatnonzero((trace.arrival <= minute) & (minute < trace.departure))
+        pieces += [(customer, minute, level) for level, customer in enumerate(present)]
+    return np.array(pieces)
+
+
+def _caption(step: int, trace: Trace) -> str:
+    area = f"{trace.sojourn.sum():g}"
+    if step == 0:
+        return (
+            f"Each square is one customer for one minute. Count them strip by strip: "
+            f"{' + '.join(f'{stay:g}' for stay in trace.sojourn)} = {area}, "
+            f"which is {len(NAMES)} customers × their mean stay W."
+        )
+    if step < ALL_DOWN:
+        return (
+            "Squares fall straight down. None is made, none is lost, and none changes its minute."
+        )
+    if step == ALL_DOWN:
+        return (
+            "The pile over each minute has one square for each customer then present. "
+            f"So the same {area} squares are the area under L(t)."
+        )
+    return (
+        f"Level the pile over all {END} minutes, and its height is the average L. "
+        f"So {END} × L = {area} = {len(NAMES)} × W, and L = ({len(NAMES)}/{END}) × W = λW."
+    )
+
+
+@explorer(
+    "littles-area",
+    title="One area, counted twice",
+    alt=(
+        "Six strips, one for each customer's stay, hang above the staircase of the number present. "
+        "As the slider moves they fall and fill the staircase exactly, and the pile is then "
+        "levelled into a rectangle of the same area."
+    ),
+    step=Slider(
+        "drop, then level", low=0, high=ALL_DOWN + STEPS_TO_LEVEL, default=0, play=12, glide=True
+    ),
+    discipline=Menu(
+        "who is served next",
+        {"first come (FIFO)": "FIFO", "last come (LIFO)": "LIFO", "shortest job (SPT)": "SPT"},
+    ),
+)
+def area(step: int, discipline: str) -> Plot:
+    """Customers' strips fall into the staircase L(t), which is then levelled."""
+    trace = replay(ARRIVALS, SERVICES, discipline=discipline).window(0, END)
+    customer, minute, level = _pieces(trace).T
+    rows, minutes = np.arange(len(NAMES)), np.arange(END)
+
+    fallen = np.clip(step / STEPS_TO_FALL - customer, 0, 1)
+    bottom = np.maximum(level, (SHELF + customer) * (1 - fallen))
+
+    # Levelling lowers the tall columns and pours what they lose into the short ones.
+    levelled = max(0, step - ALL_DOWN) / STEPS_TO_LEVEL
+    count = trace.in_system(minutes)
+    surface = count + levelled * (trace.L - count)
+    top = np.minimum(bottom + 1, surface[minute]) if levelled else bottom + 1
+    bottom = np.minimum(bottom, top)
+
+    hung, total = SHELF + rows, trace.sojourn.sum()
+    return Plot(
+        Boxes(trace.arrival, trace.departure, hung, hung + 1, color=rows, opacity=0.16),
+        Boxes(minute, minute + 1, bottom, top, color=customer),
+        Boxes(minutes, minutes + 1, count, np.maximum(count, surface), color="grey", opacity=0.7),
+        Steps(np.arange(END + 1), count, color="ink", label="L(t), the number present"),
+        Text(trace.arrival[4:], hung[4:] + 0.5, _stays(trace)[4:], side="left"),
+        Text(trace.departure[:4], hung[:4] + 0.5, _stays(trace)[:4], side="right"),
+        Text(END, trace.L, f"L = {trace.L:g}" if levelled == 1 else "", side="above left"),
+        x="time (minutes)",
+        y="customers",
+        xlim=(0, END),
+        ylim=(0, SHELF + len(NAMES)),
+        yticks={n: str(n) for n in range(SHELF)} | dict(zip(hung + 0.5, NAMES, strict=True)),
+        height=350,
+        readouts={
+            "W": f"{total:g} ÷ {len(NAMES)} = {trace.W:.3g} min",
+            "λ": f"{len(NAMES)} ÷ {END} = {trace.arrival_rate:g} a min",
+            "L": f"{total:g} ÷ {END} = {trace.L:g}",
+        },
+        note=_caption(step, trace),
+    )
+
+
+def _stays(trace: Trace) -> list[str]:
+    return [f"{stay:g} min" for stay in trace.sojourn]
+
+
+LONGEST = 300
+
+
+@cache
+def _day() -> tuple[Trace, np.ndarray, np.ndarray, np.ndarray]:
+    """A simulated day, and both sides of the law for a watch that stops at each even minute."""
+    trace = simulate(MM1(arrival_rate=1 / 4, service_rate=1 / 3), customers=150, seed=109)
+    ends = np.arange(2, LONGEST + 1, 2)
+    inside = np.array([trace.window(0, end).L for end in ends])
+    whole = np.array([trace.sojourn[trace.arrival < end].sum() / end for end in ends])
+    return trace, ends, inside, whole
+
+
+@explorer(
+    "littles-edge",
+    title="Stopping the watch while customers are still there",
+    alt=(
+        "Above, the number present up to time T, with the unfinished parts of stays sticking out "
+        "beyond T. Below, the two sides of Little's law against T: they touch whenever the system "
+        "is empty, and the gaps between them shrink as T grows."
+    ),
+    end=Slider("stop at T", low=10, high=LONGEST, step=10, default=200, unit="min", play=10),
+)
+def edge(end: int) -> Panels:
+    """The overhang past T is all that separates the two sides of the law."""
+    trace, ends, inside, whole = _day()
+    seen = trace.window(0, end).in_system
+    leaving = np.sort(trace.departure[(trace.arrival < end) & (trace.departure > end)])
+    now = ends == end
+    counts = Plot(
+        Steps(seen.times, seen.values, fill=True, width=1.2, color="blue", label="L(t) up to T"),
+        Steps(
+            np.append(end, leaving),
+            np.arange(len(leaving), -1, -1),
+            fill=True,
+            width=1.2,
+            color="red",
+            label="overhang",
+        ),
+        VLine(end),
+        y="customers",
+        xlim=(0, LONGEST + 10),
+        ylim=(0, trace.window(0, LONGEST).in_system.values.max() + 0.5),
+        height=130,
+    )
+    sides = Plot(
+        Line(ends, whole, color="red", width=1.6, label="λW, from whole stays"),
+        Line(ends, inside, color="blue", label="L, from the area up to T"),
+        Points(end, [whole[now][0], inside[now][0]], color="ink", size=3),
+        VLine(end),
+        x="time (minutes)",
+        y="customers",
+        ylim=(0, None),
+        height=170,
+    )
+    overhang = (leaving - end).sum()
+    return Panels(
+        counts,
+        sides,
+        share_x=True,
+        readouts={
+            "L": f"{inside[now][0]:.3f}",
+            "λW": f"{whole[now][0]:.3f}",
+            "overhang": f"{overhang:.1f} customer-minutes",
+            "overhang ÷ T": f"{overhang / end:.3f}",
+        },
+    )
