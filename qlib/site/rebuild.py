@@ -79,6 +79,13 @@ def _outdated(app: Sphinx, env: Any, added: set[str], changed: set[str], _: set[
     return [page for page in now if now[page] != before.get(page) and page not in added]
 
 
+def _allow_parallel_reading(app: Sphinx) -> None:
+    """Two extensions do nothing while pages are read, but fail to say so."""
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        if name in app.extensions:
+            app.extensions[name].parallel_read_safe = True
+
+
 def _prepare_to_run(app: Sphinx, env: Any, pages: list[str]) -> None:
     os.environ["QLIB_SITE"] = "1"  # kernels inherit it, and explorers then write HTML
     for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
@@ -128,6 +135,7 @@ def _redo_pages_that_warn(app: Sphinx) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", _allow_parallel_reading)
     app.connect("env-get-outdated", _outdated)
     app.connect("env-before-read-docs", _prepare_to_run)
     app.connect("env-updated", _pages_to_write)
