@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -48,15 +49,25 @@ def logs(rows: int) -> Iterator[tuple[str, str, str, float]]:
     yield "arrival and service, replayed", replayed, "utf-8", 0.01
 
 
+def write_logs(folder: str, rows: int) -> list[tuple[str, Path, float]]:
+    written = []
+    for name, text, encoding, W in logs(rows):
+        path = Path(folder, f"{name}.csv")
+        path.write_text(text, encoding=encoding)
+        written.append((name, path, W))
+    return written
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=1_000_000)
     rows = parser.parse_args().rows
     print(f"{f'Log of {rows:,} rows':32}{'file MB':>9}{'CPU s':>8}{'peak MB':>9}")
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "log.csv")
-        for name, text, encoding, expected in logs(rows):
-            path.write_text(text, encoding=encoding)
+        # A child inherits its parent's peak memory, so this process must stay small.
+        with ProcessPoolExecutor(1) as writer:
+            written = writer.submit(write_logs, folder, rows).result()
+        for name, path, expected in written:
             output = subprocess.check_output([sys.executable, "-c", READ, path], text=True)
             cpu, peak, W = map(float, output.split())
             if not np.isclose(W, expected, rtol=1e-4):

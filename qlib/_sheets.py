@@ -50,6 +50,11 @@ class Sheet:
     guessed: bool
     _utf8: bytes = field(repr=False)
 
+    @property
+    def line_breaks(self) -> int:
+        """How many lines end in the file: quick to count, and about the number of rows."""
+        return self._utf8.count(b"\n") or self._utf8.count(b"\r")
+
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         lines = chain(_lines(self._utf8), [_END])
         number = 0

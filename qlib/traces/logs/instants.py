@@ -77,8 +77,10 @@ def read_instants(
     unordered = [fields for fields in parsed.values() if fields.marks]
     if unordered and date_order is None:
         date_order = _work_out_order(unordered)
-        first = "day" if date_order == "dmy" else "month"
-        notes.append(f"Dates are read with the {first} first.")
+        first = "month" if date_order == "mdy" else "day"
+        one_date = "The log has one date, so the order of its day and month does not matter."
+        notes.append(f"Dates are read with the {first} first." if date_order else one_date)
+        date_order = date_order or "dmy"
     instants = {role: fields.instants(date_order) for role, fields in parsed.items()}
     _check_zones(parsed)
     return instants, notes
@@ -143,6 +145,7 @@ class _Fields:
         days = _days_since_1970(year, month, day)
         order = f" in the order {date_order}" if self.marks else ""
         column.refuse(np.isnan(days) & ~np.isnan(year), f"which is not a date{order}. Correct it")
+        column.refuse(year > 2200, "which looks like a placeholder. Correct it or leave it empty")
 
         hour = values["h"].astype(float)
         minute, second = np.nan_to_num(values["min"]), np.nan_to_num(values["s"])
@@ -167,8 +170,8 @@ def _days_since_1970(year: Floats, month: Floats, day: Floats) -> Floats:
     return np.where(exists, first + day - 1, np.nan)
 
 
-def _work_out_order(columns: list[_Fields]) -> str:
-    """Tell 03/04/2024 from 04/03/2024 by a day above 12 somewhere in the log."""
+def _work_out_order(columns: list[_Fields]) -> str | None:
+    """Tell 03/04/2024 from 04/03/2024 by a day above 12 in the log. None means either will do."""
     proof: dict[str, tuple[Column, int]] = {}
     for fields in columns:
         for order, name in (("dmy", "a"), ("mdy", "b")):
@@ -209,7 +212,7 @@ def _work_out_order(columns: list[_Fields]) -> str:
         for each in columns
     )
     if alike:
-        return "dmy"
+        return None
     raise fields.column.error(
         int((np.nan_to_num(a) != np.nan_to_num(b)).argmax()),
         "which is ambiguous: the day or the month may be first, and no date in the log settles "

@@ -21,6 +21,7 @@ from qlib.traces.logs.visits import complete
 from qlib.traces.trace import Trace, server_count
 
 MAX_BYTES = 200_000_000
+MAX_ROWS = 2_000_000
 
 
 class LogTrace(Trace):
@@ -112,6 +113,8 @@ def read_trace(
     )
 
     sheet = read_sheet(path, encoding=encoding, max_bytes=MAX_BYTES)
+    if sheet.line_breaks > MAX_ROWS + 1:  # the header is free
+        raise ValueError(f"{sheet.name} has more than the limit of {MAX_ROWS:,} rows; split it up.")
     log = find_columns(sheet, named)
     usual_decimal = {",": ".", ";": "," if log.width > 1 else None}.get(sheet.delimiter)
     del sheet

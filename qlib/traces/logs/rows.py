@@ -7,8 +7,6 @@ from collections.abc import Iterator, Mapping
 from qlib.traces.logs.cells import plain
 from qlib.traces.logs.headers import LAYOUTS, UNITS
 
-MAX_ROWS = 2_000_000
-
 _TOTALS = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt)\b", re.IGNORECASE)
 _SUMMARIES = re.compile(r"(average|avg|mean|median|count|minimum|maximum)\b", re.IGNORECASE)
 
@@ -61,8 +59,6 @@ def collect(
             summaries = summaries + 1 if _SUMMARIES.match(first) and _is_label(first) else 0
         numbers.append(number)
         flat += times
-        if len(numbers) > MAX_ROWS:
-            raise ValueError(f"{file} has more than the limit of {MAX_ROWS:,} rows; split it up.")
     if 0 < summaries < len(numbers):
         skipped += numbers[-summaries:]
         del numbers[-summaries:], flat[-summaries * len(places) :]

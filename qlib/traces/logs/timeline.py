@@ -41,6 +41,7 @@ class Timeline:
     usual_decimal: str | None
     times: dict[str, Floats] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    _stamps: dict[str, str] = field(default_factory=dict)  # the unit of each column of timestamps
 
     def read(self) -> None:
         timed = {role: c for role, c in self.columns.items() if not role.endswith("date")}
@@ -76,16 +77,18 @@ class Timeline:
         """Numbers are in the unit that their heading gives, or else in the chosen one."""
         unit = self.options.unit
         bare = [self.columns[role].name for role in numbers if not self.columns[role].unit]
+        for role, column in self.columns.items():
+            counted = role in numbers or role in self._stamps
+            own = self._stamps.get(role, column.unit)
+            if bare and counted and own not in (None, unit):
+                raise ValueError(
+                    f"{column.file}: {column.name!r} is in {own}, but {bare[0]!r} has no unit. "
+                    f"If it is in {own} too, give {option('unit', str(own))}; if not, add its "
+                    f"unit to its heading, as in '{bare[0]} ({unit})'."
+                )
         for role, values in numbers.items():
             column = self.columns[role]
-            if column.unit and column.unit != unit:
-                if bare:
-                    raise ValueError(
-                        f"{column.file}: {column.name!r} is in {column.unit}, but {bare[0]!r} has "
-                        f"no unit. If it is in {column.unit} too, give "
-                        f"{option('unit', column.unit)}; if not, add its unit to its heading, "
-                        f"as in '{bare[0]} ({unit})'."
-                    )
+            if column.unit not in (None, unit):
                 self.notes.append(f"{column.name!r} is converted from {column.unit} to {unit}.")
             self.times[role] = self._convert(values, column.unit or unit)
         if bare:
@@ -141,6 +144,7 @@ class Timeline:
             # Numbers this large are blurred beyond a microsecond, or a millisecond for days.
             seconds = np.round((values - first) * SECONDS[unit], 3 if unit == "day" else 6)
             self.times[role] = self._convert(seconds, "s")
+        self._stamps = dict.fromkeys(numbers, unit)
         self.notes.append(f"The times are read as {kind}. Time 0 is the first arrival.")
 
     def _read_instants(self, roles: list[str]) -> None:

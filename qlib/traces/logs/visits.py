@@ -8,7 +8,7 @@ from qlib.traces.fifo import fifo_starts
 from qlib.traces.logs.cells import Column, Floats, option
 from qlib.traces.logs.timeline import MOMENTS
 
-_CORRECT_IT = "Correct the row; if the visit passed midnight, add the dates or give " + option(
+_CORRECT_IT = "Correct it, or add PM; if it passed midnight, add the dates or give " + option(
     "day_starts", "HH:MM"
 )
 

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from qlib import Trace, read_trace
-from qlib.traces.logs import reader, rows
+from qlib.traces.logs import reader
 
 BODY = "0,0,2.5 / 1,2.5,4 / 6,6,7"
 CLEAN = f"arrival,start,departure / {BODY}"
@@ -95,6 +95,7 @@ def test_a_column_that_is_not_a_service_time_gives_no_waits(read, extra):
         ("arrival,service / 0,1 /  / ,2", {}, "row 4: arrival is empty"),
         ("time,event / 0,arrival / 2,departure", {}, "a row for each event"),
         ("arrival,service (s) / 0,150", {}, "'arrival' has no unit"),
+        ("arrival,service / 1710406800,30", {}, "'arrival' is in s, but 'service' has no unit"),
         ("day,arrival / 1,5 / 1,20 / 2,7 / 2,30", {}, "row 4.*start again each day"),
         (CLEAN, {"unit": "fortnight"}, "unit is 'fortnight'"),
         (CLEAN, {"servers": 0}, "servers is 0"),
@@ -106,13 +107,11 @@ def test_refusals(read, text, options, message):
         read(text, **options)
 
 
-def test_size_limits(read, tmp_path, monkeypatch):
+def test_size_limits(read, tmp_path):
     huge = tmp_path / "huge.csv"
     with huge.open("wb") as file:
         file.truncate(reader.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="limit of 200 MB"):
         read_trace(huge)
-    monkeypatch.setattr(rows, "MAX_ROWS", 3)
-    assert len(read(CLEAN)) == 3
-    with pytest.raises(ValueError, match="limit of 3 rows"):
-        read(f"{CLEAN} / 8,8,9")
+    with pytest.raises(ValueError, match="limit of 2,000,000 rows"):
+        read("arrival\n" + "1\n" * (reader.MAX_ROWS + 1))

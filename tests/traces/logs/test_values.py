@@ -77,6 +77,7 @@ def test_arrivals(read, cells, options, expected):
         ("24-03-14 9:00|24-03-15 9:00", "row 2.*year may be first or last"),
         ("13/1/2024|1/14/2024", "row 3.*month first, but '13/1/2024' in row 2"),
         ("2023-02-28|2023-02-29", "row 3.*not a date"),
+        ("2024-03-14|9999-12-31", "row 3.*placeholder"),
         ("2024-03-14 9:00|9:30", "row 3.*no date"),
         ("2024-03-14 9:00Z|2024-03-14 9:30", "row 3.*time zone"),
         ("2024-03-10 1:30 EST|2024-03-10 3:30 EDT", "row 3.*time zone"),
