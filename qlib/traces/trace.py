@@ -145,7 +145,8 @@ class Trace(Measures):
         system is empty at both ends.
 
         A window may reach past the last departure. Nobody arrives in the extra time, and anyone
-        who has not left stays on.
+        who has not left stays on. It is always cut from the full records, so it can also look back
+        into a warm-up, or outside an earlier window.
 
         Examples
         --------
