@@ -56,7 +56,7 @@ def matches(value: Any, target: Any, tolerance: float) -> bool:
 
 def judge(key: Key, value: Plain) -> Verdict:
     """Judge one answer. No message gives the right answer away."""
-    if _is_blank(value):
+    if is_blank(value):
         return Verdict(BLANK)
     if key.kind == "number" and isinstance(value, list) and len(value) == 1:
         value = value[0]
@@ -75,7 +75,8 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308
 
 
-def _is_blank(value: Any) -> bool:
+def is_blank(value: Any) -> bool:
+    """Say whether plain data is no answer at all."""
     if isinstance(value, list):
         return all(entry is None for entry in value)
     return value is None or (isinstance(value, str) and value.strip() in ("", "..."))

@@ -1,0 +1,215 @@
+"""An assignment: which problems, and whose numbers.
+
+It is read from a worksheet, from a file of private problems, or from the instructor's notebook
+that `qlib assign` leaves, which also records the seed, the roster and where the private file is.
+"""
+
+import json
+import re
+import runpy
+import traceback
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from qlib.grading.files import digest
+from qlib.grading.notebooks import Cell, claimed_variant, problem_ids, read_cells
+from qlib.grading.roster import Roster, Student, exact
+from qlib.problems import Problem, Written, book
+from qlib.problems.parts import Part
+from qlib.problems.values import plain
+from qlib.problems.variants import Variant, variant
+
+FORMAT = 1
+RECORD_MARK = "<!-- qlib assignment -->"
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """``numbers`` is "own", "book", or empty when only the submissions can tell.
+
+    ``issued`` holds, for each student, a fingerprint of the numbers in their handout.
+    """
+
+    title: str
+    problems: list[Problem]
+    private_ids: frozenset[str] = frozenset()
+    private_file: Path | None = None
+    seed: str = ""
+    numbers: str = ""
+    roster: Roster | None = None
+    issued: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        """Every part, by the name "problem/part"."""
+        return {f"{p.id}/{part.name}": part for p in self.problems for part in p.parts}
+
+    @property
+    def written(self) -> list[str]:
+        return [name for name, part in self.parts.items() if isinstance(part, Written)]
+
+    def variant_name(self, student: str) -> str:
+        """Name a student's numbers. Handouts outlive releases, so this must never change."""
+        return digest(self.seed, exact(student))[:12]
+
+    def posed(self, variant_name: str | None) -> list[Variant]:
+        """Fill in the numbers. Functions get other inputs than `check` tries."""
+        inputs_seed = f"grading/{self.seed}/{variant_name}"
+        return [variant(problem, variant_name, inputs_seed) for problem in self.problems]
+
+    def record(self, private_path: str | None) -> str:
+        """Return the text of the cell from which `read_assignment` restores all this."""
+        students = self.roster.students if self.roster else []
+        record = {
+            "format": FORMAT,
+            "title": self.title,
+            "problems": [problem.id for problem in self.problems],
+            "private_file": private_path,
+            "numbers": self.numbers,
+            "seed": self.seed,
+            "platform": self.roster.platform if self.roster else "",
+            "header": self.roster.header if self.roster else [],
+            "students": [
+                {
+                    "id": s.id,
+                    "name": s.name,
+                    "aliases": s.aliases,
+                    # Moodle's worksheet is for one assignment; Canvas's export holds other grades.
+                    "row": s.row[: _canvas_width(self.roster)],
+                    "issued": self.issued.get(s.id, ""),
+                }
+                for s in students
+            ],
+        }
+        text = json.dumps(record, indent=1, ensure_ascii=False)
+        return f"## Record\n\n{RECORD_MARK}\n\n`qlib grade` reads this.\n\n```json\n{text}\n```"
+
+
+def _canvas_width(roster: Roster | None) -> int:
+    return roster.header.index("Section") + 1 if roster and roster.platform == "canvas" else 0
+
+
+def fingerprint(posed: list[Variant]) -> str:
+    """Sum up the numbers that were drawn, to notice an edit that would change them."""
+    drawn = [{name: plain(getattr(v.numbers, name)) for name in v.problem.vary} for v in posed]
+    return digest(drawn)[:12]
+
+
+def read_assignment(path: Path, private_file: Path | None = None) -> Assignment:
+    """Read what ``--assignment`` names."""
+    if path.suffix == ".py":
+        return gather([str(path)], private_file)
+    cells = _read_notebook(path)
+    record = next((cell.text for cell in cells if RECORD_MARK in cell.text), None)
+    if record is None:
+        if claimed_variant(cells):
+            raise ValueError(
+                f"{path.name} is one student's handout. Give instructor/assignment.ipynb from "
+                "the folder of handouts, or the worksheet that they were made from."
+            )
+        return gather([str(path)], private_file)
+    try:
+        data = json.loads(record[record.index("{") : record.rindex("}") + 1])
+        if data["format"] == FORMAT:
+            return _restore(data, path, private_file)
+    except (json.JSONDecodeError, KeyError, TypeError) as error:
+        raise ValueError(
+            f"The record in {path.name} is damaged ({error}). The same `qlib assign` command "
+            "with --force writes it again."
+        ) from error
+    raise ValueError(f"{path.name} is in format {data['format']}; this qlib reads format {FORMAT}.")
+
+
+def _restore(data: dict[str, Any], path: Path, private_file: Path | None) -> Assignment:
+    if private_file is None and data["private_file"]:
+        private_file = path.resolve().parent / data["private_file"]
+        if not private_file.is_file():
+            raise FileNotFoundError(
+                f"The private problems were in {private_file.resolve()}, which is not there now. "
+                "Say where they are with --private."
+            )
+    found = _choose(data["problems"], private_file, data["title"])
+    people = data["students"]
+    students = [Student(s["id"], s["name"], tuple(s["aliases"]), tuple(s["row"])) for s in people]
+    platform = "canvas" if data["platform"] == "canvas" else ""
+    return Assignment(
+        found.title,
+        found.problems,
+        found.private_ids,
+        private_file,
+        data["seed"],
+        data["numbers"],
+        Roster(students, platform, tuple(data["header"])) if students else None,
+        {student["id"]: student["issued"] for student in people},
+    )
+
+
+def gather(sources: list[str], private_file: Path | None = None) -> Assignment:
+    """Collect problems from worksheets, problem ids and one file of private problems."""
+    files = {Path(source).resolve() for source in sources if source.endswith(".py")}
+    files |= {private_file.resolve()} if private_file else set()
+    if len(files) > 1:
+        raise ValueError("Private problems must all be in one Python file.")
+    private_file = next(iter(files), None)
+    ids, title = [], "Assignment"
+    for source in sources:
+        if source.endswith(".py"):
+            ids += list(read_private(Path(source)))
+        elif re.fullmatch(r"[\w-]+", source):
+            in_book = source in book.stems()
+            ids += [p.id for p in book.chapter(source).problems] if in_book else [source]
+        else:
+            cells = _read_notebook(Path(source))
+            if not (found := problem_ids(cells)):
+                raise ValueError(f"{source} holds no problems. Give a worksheet from exercises/.")
+            ids += found
+            if len(sources) == 1 and (heading := re.match(r"# (.+)", cells[0].text)):
+                title = heading[1].strip()
+    return _choose(list(dict.fromkeys(ids)), private_file, title)
+
+
+def _choose(ids: list[str], private_file: Path | None, title: str) -> Assignment:
+    private = read_private(private_file) if private_file else {}
+    try:
+        problems = [private.get(name) or book.find(name) for name in ids]
+    except ValueError as error:
+        advice = (
+            f"The private problems are: {', '.join(private)}."
+            if private
+            else "If it is one of your own, name its file with --private."
+        )
+        raise ValueError(f"{error} {advice}") from error
+    return Assignment(title, problems, frozenset(private.keys() & ids), private_file)
+
+
+def _read_notebook(path: Path) -> list[Cell]:
+    if not path.is_file():
+        raise FileNotFoundError(f"There is no notebook {path}; check the name and the folder.")
+    try:
+        return read_cells(path.read_bytes())
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from error
+
+
+def read_private(path: Path) -> dict[str, Problem]:
+    """Run an instructor's file, and return the problems in its list ``PROBLEMS``."""
+    if not path.is_file():
+        raise FileNotFoundError(f"There is no file {path}; check the name and the folder.")
+    try:
+        names = runpy.run_path(str(path))
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        line = next((f", line {f.lineno}" for f in frames[::-1] if f.filename == str(path)), "")
+        raise ValueError(f"{path.name}{line}: {type(error).__name__}: {error}") from error
+    listed = names.get("PROBLEMS", [v for v in names.values() if isinstance(v, Problem)])
+    if not (isinstance(listed, list | tuple) and set(map(type, listed)) == {Problem}):
+        raise ValueError(f"{path.name} must set PROBLEMS to a list of qlib.Problem.")
+    taken = {problem.id for stem in book.stems() for problem in book.chapter(stem).problems}
+    problems: dict[str, Problem] = {}
+    for problem in listed:
+        if problem.id in problems or problem.id in taken:
+            owner = "The book" if problem.id in taken else path.name
+            raise ValueError(f"{owner} already has a problem {problem.id!r}; choose another id.")
+        problems[problem.id] = problem
+    return problems

@@ -1,0 +1,188 @@
+"""``marks.csv``: the sheet on which a person marks written answers.
+
+The sheet is the marker's, so nothing typed into it is thrown away. Rows are found again by their
+``key``, which no spreadsheet mistakes for a number or a date. A marked row that has gone is put
+back from the copy kept at the last run, and one that fits no submission stays at the bottom.
+"""
+
+import math
+import re
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from qlib._sheets import read_sheet
+from qlib.grading.files import digest, number, unguarded, write, write_csv
+from qlib.problems.parts import Part
+
+COLUMNS = ["student", "problem", "part", "mark", "out_of", "comment", "note", "key"]
+CHANGED = "The answer changed after it was marked. Look again, then delete this note."
+
+_KEY = re.compile(r"v1-([0-9a-f]{12})-([0-9a-f]{8})")
+_OURS = ("Not counted:", "Left blank.")
+
+Row = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A person's mark for one part. ``points`` is None when there is only a comment."""
+
+    points: float | None
+    comment: str = ""
+    stale: bool = False
+
+
+class MarkSheet:
+    """The sheet in an output folder. ``state`` is where its earlier versions are kept."""
+
+    def __init__(self, path: Path, state: Path) -> None:
+        self.path, self._state = path, state
+        self.warnings: list[str] = []
+        self.rows = _read(path)
+        present = {_owner(row) for row in self.rows}
+        lost = [r for r in _read(state / "marks.csv") if _has_work(r) and _owner(r) not in present]
+        self.rows += lost
+        if lost:
+            self.warnings.append(
+                f"{len(lost)} marked row(s) had gone from {path.name} and were put back. "
+                "To withdraw a mark, empty its cell."
+            )
+
+    def merge(
+        self, answers: Mapping[str, Mapping[str, str]], parts: Mapping[str, Part]
+    ) -> dict[tuple[str, str], Mark]:
+        """Bring the sheet up to date with each student's written answers, and return the marks.
+
+        A row added by hand for a part that is judged automatically overrides that verdict.
+        """
+        waiting: dict[str, list[Row]] = {}
+        for row in filter(_has_work, self.rows):
+            waiting.setdefault(_owner(row), []).append(row)
+        current = {_owner_of(student, name) for student in answers for name in parts}
+        homeless = [rows for owner, rows in waiting.items() if owner not in current]
+        alike = [(name, _answer_id(text)) for own in answers.values() for name, text in own.items()]
+
+        marks, fresh = {}, []
+        for name, part in parts.items():
+            for student, own in answers.items():
+                text, owner = own.get(name), _owner_of(student, name)
+                rows = waiting.get(owner)
+                if not rows and text and homeless and alike.count((name, _answer_id(text))) == 1:
+                    # The same answer under a new name: a roster was added, or a file renamed.
+                    rows = next((r for r in homeless if r and _marked(r[0], name, text)), None)
+                if text is None and not rows:
+                    continue
+                row = rows.pop(0) if rows else {}
+                fresh.append(_refreshed(row, student, name, part, text))
+                if mark := self._mark(fresh[-1], part):
+                    marks[student, name] = mark
+
+        for owner, rows in waiting.items():
+            why = "an earlier row marks it" if owner in current else "it fits no submission"
+            fresh += [row | {"note": f"Not counted: {why}."} for row in rows]
+        if spare := sum(map(len, waiting.values())):
+            self.warnings.append(
+                f"{spare} marked row(s) at the bottom of {self.path.name} are kept but not counted."
+            )
+        if stale := sum(mark.stale for mark in marks.values()):
+            self.warnings.append(
+                f"{stale} answer(s) changed after being marked. The marks still count; "
+                f"see the notes in {self.path.name}."
+            )
+        self.rows = fresh
+        return marks
+
+    def _mark(self, row: Row, part: Part) -> Mark | None:
+        points = None
+        if row["mark"]:
+            try:
+                points = float(row["mark"].replace(",", "."))
+            except ValueError:
+                points = math.nan
+            if not 0 <= points <= part.points:
+                points = None
+                row["note"] = f"Not counted: give a number from 0 to {number(part.points)}."
+                self.warnings.append(
+                    f"{self.path.name}: the mark {row['mark']!r} for {row['student']}, "
+                    f"{row['problem']}/{row['part']}, is not counted. "
+                    f"Give a number from 0 to {number(part.points)}."
+                )
+        return Mark(points, row["comment"], row["note"] == CHANGED) if _has_work(row) else None
+
+    def save(self) -> None:
+        """Write the sheet, first putting the marker's version away unchanged."""
+        if not self.rows and not self.path.exists():
+            return
+        last = self._state / "marks.csv"
+        if self.path.exists():
+            theirs = self.path.read_bytes()
+            if not last.exists() or theirs != last.read_bytes():
+                name = f"{time.strftime('%Y-%m-%d-%H%M%S')}-{digest(theirs.hex())[:6]}.csv"
+                write(self._state / "earlier-marks" / name, theirs)
+        columns = list(dict.fromkeys([*COLUMNS, *(name for row in self.rows for name in row)]))
+        table = [columns, *([row.get(name, "") for name in columns] for row in self.rows)]
+        for path in (last, self.path):
+            write_csv(path, table, for_excel=True)
+
+
+def _read(path: Path) -> list[Row]:
+    if not path.exists():
+        return []
+    lines = [[unguarded(cell) for cell in cells] for _, cells in read_sheet(path)]
+    if not lines:
+        return []
+    width = max(map(len, lines))
+    header: list[str] = []
+    for index, name in enumerate(lines[0] + [""] * (width - len(lines[0]))):
+        name = name.casefold() if name.casefold() in COLUMNS else name
+        header.append(name if name and name not in header else f"column {index + 1}")
+    if absent := [name for name in COLUMNS[:4] if name not in header]:
+        raise ValueError(
+            f"{path} has lost its column {absent[0]!r}, and was left as it is. Its first row "
+            f"should read: {', '.join(COLUMNS)}."
+        )
+    blank = dict.fromkeys(COLUMNS, "")
+    return [blank | {k: v for k, v in zip(header, line, strict=False) if v} for line in lines[1:]]
+
+
+def _has_work(row: Row) -> bool:
+    """Tell whether a person has typed anything into a row."""
+    theirs = [text for name, text in row.items() if name not in COLUMNS]
+    note = row["note"] if not row["note"].startswith(_OURS) else ""
+    return any([row["mark"], row["comment"], note, *theirs])
+
+
+def _owner_of(student: str, name: str) -> str:
+    return digest(student, name)[:12]
+
+
+def _owner(row: Row) -> str:
+    key = _KEY.fullmatch(row["key"])
+    return key[1] if key else _owner_of(row["student"], f"{row['problem']}/{row['part']}")
+
+
+def _answer_id(text: str) -> str:
+    return digest(text.split())[:8]
+
+
+def _marked(row: Row, name: str, text: str) -> bool:
+    return f"{row['problem']}/{row['part']}" == name and row["key"].endswith(_answer_id(text))
+
+
+def _refreshed(row: Row, student: str, name: str, part: Part, text: str | None) -> Row:
+    row = dict.fromkeys(COLUMNS, "") | row
+    problem, _, part_name = name.partition("/")
+    answer = _answer_id(text or "")
+    note = "" if row["note"].startswith(_OURS) else row["note"]
+    if row["mark"] and _KEY.fullmatch(row["key"]) and not row["key"].endswith(answer):
+        note = CHANGED
+    return row | {
+        "student": student,
+        "problem": problem,
+        "part": part_name,
+        "out_of": number(part.points),
+        "note": note or ("Left blank." if text == "" else ""),
+        "key": f"v1-{_owner_of(student, name)}-{answer}",
+    }
