@@ -82,12 +82,14 @@ def run(arguments: argparse.Namespace) -> int:
     trace: Trace = log.window(*window) if window else log
     notes = [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in log.notes]
     measures = [line for line in repr(trace).splitlines() if line not in log.notes]
-    _say(*measures, "", "Little's law", *littles_law(trace), "", "How the log was read", *notes)
+    report = [*measures, "", "Little's law", *littles_law(trace), "", "How the log was read"]
+    report += notes
     if picture:
         from qlib.cli._trace_plot import picture_of
 
         picture_of(trace).save(picture)
-        _say("", f"Saved {picture}")
+        report += ["", f"Saved {picture}"]
+    _say(*report)
     return 0
 
 
