@@ -14,6 +14,7 @@ from qlib.plot.web import IGNORE_MATHS
 
 _SCALE = 1.5  # dots to the pixel: sharp enough, and quick to draw
 _SHORTEST_STEP = 120  # milliseconds, while playing
+_UNSEEN = "position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)"
 
 
 class ExplorerWidget(widgets.VBox):
@@ -27,7 +28,7 @@ class ExplorerWidget(widgets.VBox):
         self.captions = widgets.HTML()
 
         controls = list(explorer.controls.values())
-        room = f"{0.56 * max(len(labels.plain(control.label)) for control in controls) + 1:.1f}em"
+        room = f"{0.6 * max(len(labels.plain(control.label)) for control in controls) + 1:.1f}em"
         self.inputs = [_input(control, room) for control in controls]
         rows = [_row(control, input) for control, input in zip(controls, self.inputs, strict=True)]
         title = [widgets.HTML(f"<b>{_text(explorer.title)}</b>")] if explorer.title else []
@@ -49,11 +50,12 @@ class ExplorerWidget(widgets.VBox):
             self._say(frame)
             return
         self.image.value = png(frame, scale=_SCALE)
-        self.image.tooltip = labels.plain(frame.alt or self.explorer.alt)
         self.image.layout.visibility = "visible"
         self.message.value = ""
         self.message.layout.display = "none"
-        self.captions.value = captions_html(frame)
+        # An image widget has no alternative text, so that follows it, for screen readers only.
+        alt = f'<div style="{_UNSEEN}">{_text(frame.alt or self.explorer.alt)}</div>'
+        self.captions.value = alt + captions_html(frame)
 
     def _say(self, message: str) -> None:
         self.image.layout.visibility = "hidden"  # it keeps its room, so the page does not jump
@@ -83,7 +85,8 @@ def _input(control: Control, room: str) -> widgets.Widget:
         input = widgets.Dropdown(options=options, layout={"width": "max-content"})
     input.index = control._start
     input.description_allow_html = True
-    input.description = _text(control.label)
+    lowered = '<span style="vertical-align:-0.25em;font-size:75%">'  # a description drops <sub>
+    input.description = _text(control.label).replace("<sub>", lowered).replace("</sub>", "</span>")
     input.style.description_width = room
     return input
 
@@ -92,7 +95,7 @@ def _row(control: Control, input: widgets.Widget) -> widgets.Widget:
     if not isinstance(control, Slider):
         return input
     room = f"{max(5, 0.62 * max(map(len, control._texts)) + 1):.1f}em"
-    value = widgets.HTML(layout={"flex": "none", "width": room, "margin": "2px 2px 2px 12px"})
+    value = widgets.HTML(layout={"flex": "none", "width": room, "margin": "0 2px 0 12px"})
 
     def show_value(_: object = None) -> None:
         value.value = f"<b>{_text(control._texts[input.index])}</b>"
@@ -104,6 +107,6 @@ def _row(control: Control, input: widgets.Widget) -> widgets.Widget:
     last = len(control.values) - 1
     interval = max(_SHORTEST_STEP, round(1000 * control._seconds / last))
     play = widgets.Play(value=input.index, max=last, interval=interval, show_repeat=False)
-    play.layout.flex = "none"
+    play.layout.flex, play.layout.width = "none", "90px"
     widgets.jslink((play, "value"), (input, "index"))
     return widgets.HBox([input, value, play])

@@ -119,7 +119,7 @@ def _ends(
 def _round_ticks(low: float, high: float, counts: bool) -> Iterator[list[float]]:
     power = math.floor(math.log10((high - low) / _MOST_TICKS))
     for step in (m * 10.0**p for p in range(power, power + 3) for m in (1, 2, 5)):
-        if step >= 1 or not counts or high - low < 2:
+        if step >= 1 or not counts or high - low <= 1:
             multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
             yield [k * step for k in multiples]
 

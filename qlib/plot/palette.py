@@ -15,7 +15,7 @@ COLORS = {
     "blue": ("#0072b2", "#4aa3e8"),
     "orange": ("#e69500", "#f2a93b"),
     "green": ("#009e73", "#1fb389"),
-    "red": ("#cf4f0a", "#e5602b"),
+    "red": ("#c94a08", "#e5602b"),
     "pink": ("#d585b5", "#eba3c8"),
     "sky": ("#6cc3f0", "#b0e4ff"),
     "yellow": ("#ecd63f", "#f5ec70"),
@@ -38,10 +38,8 @@ def color_name(color: object) -> str:
     """Return the palette's name for a colour given by name or by number."""
     if isinstance(color, Integral):
         return CYCLE[int(color) % len(CYCLE)]
-    if color == "gray":
-        return "grey"
-    if isinstance(color, str) and color in COLORS:
-        return str(color)
+    if isinstance(color, str) and (name := color.replace("gray", "grey")) in COLORS:
+        return str(name)
     raise ValueError(f"color is {color!r}; give a whole number or one of {', '.join(COLORS)}.")
 
 

@@ -132,6 +132,8 @@ def _x_axis(drafts: list[_Draft]) -> Axis:
         data = np.append(data, [-0.5, len(names) - 0.5])
         ticks = tuple(enumerate(names)) if ticks is None else ticks
     centres = _join([draft.centres for draft in drafts])
+    if ticks is None and len(np.unique(centres)) == 1 and isinstance(marks[0], Bars):
+        ticks = ((centres[0], None),)
     lines = _join([shape.columns[0] for d in drafts for shape in d.shapes if shape.kind == "line"])
     loose = _join([m.x for m in marks if isinstance(m, Points | Bars | VLine) and not names])
     finite = lines[np.isfinite(lines)]

@@ -62,7 +62,7 @@ def all_explorers() -> dict[str, Explorer]:
 
 
 def _modules() -> list[Path]:
-    return sorted(Path(__file__).parent.glob("ch*.py"))
+    return sorted(Path(__path__[0]).glob("ch*.py"))
 
 
 def _home(function: Callable[..., Picture]) -> str:

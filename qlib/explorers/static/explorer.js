@@ -71,7 +71,8 @@
       });
 
       const status = root.querySelector(".qlib-status");
-      this.message = add(status, "qlib-message");
+      const messages = distinct(data.frames).map((i) => html(this.pool[i].message ?? ""));
+      this.message = slot(status, "qlib-message", messages);
       this.widest = new Map();
       for (const frame of frames) {
         this.pool[frame.names].forEach((name, i) => {
@@ -148,7 +149,7 @@
       const { html } = this.draw;
       const frame = (this.frame = this.pool[index]);
       this.root.classList.toggle("qlib-unstable", !frame.panels);
-      setHtml(this.message, frame.panels ? "" : `<span>${html(frame.message)}</span>`);
+      setHtml(this.message, html(frame.message ?? ""));
       setHtml(this.readouts, frame.panels ? this.readoutsHtml(frame.names, frame.values) : "");
       setHtml(this.note, frame.panels ? html(this.pool[frame.note]) : "");
       if (!frame.panels) return;
