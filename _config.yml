@@ -55,7 +55,6 @@ sphinx:
     myst_dmath_double_inline: true
     myst_linkify_fuzzy_links: false
     myst_heading_anchors: 4
-    smartquotes_action: qe # leave the hyphens of --options alone
     mathjax3_config:
       tex:
         packages: {"[-]": [noundefined]} # an unknown command is an error that the tests see

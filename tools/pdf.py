@@ -25,6 +25,7 @@ from tools import book, browser
 STYLE = Path(__file__).with_name("print.css")
 SCRIPT = Path(__file__).with_name("print.js")
 TEXT_WIDTH = 627  # pixels between the margins in print.css
+PREFACE = "chapters/preface"
 SUBTITLE = "An open textbook, with exercises and worked solutions"
 
 
@@ -71,6 +72,9 @@ def print_page(page: Page, site: Path, name: str, part: str, start: int) -> Prin
     if faults := browser.check(page, "maths"):
         raise ValueError(f"{name}: {faults[0]}")
     headings = page.evaluate(SCRIPT.read_text(encoding="utf-8"), part)
+    if name == PREFACE:  # on the site it bears the book's name
+        headings[0] = ("Preface", headings[0][1])
+        page.locator("h1").evaluate("(heading) => (heading.textContent = 'Preface')")
     title = json.dumps(headings[0][0], ensure_ascii=False)
     page.add_style_tag(
         content=f"""

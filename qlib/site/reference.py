@@ -37,13 +37,35 @@ def entries(topic: str) -> dict[str, Any]:
     }
 
 
-def _autodoc(name: str, value: Any) -> str:
-    if inspect.isclass(value):
-        builtin_bases = "object, BaseException, tuple, dict, str, Mapping, Sequence"
-        return f".. autoclass:: {name}\n   :members:\n   :inherited-members: {builtin_bases}"
-    if callable(value):
-        return f".. autofunction:: {name}"
-    return f".. autodata:: {name}\n   :no-value:"
+def _members(cls: type) -> dict[str, str]:
+    """The docstring of each public method and property that a class has from qlib."""
+    ours = [base for base in cls.__mro__ if base.__module__.startswith("qlib.")]
+    names = sorted({name for base in ours for name in vars(base) if not name.startswith("_")})
+    members = {name: getattr(cls, name) for name in names}
+    return {
+        name: doc
+        for name, member in members.items()
+        if hasattr(member, "__get__") and (doc := inspect.getdoc(member))
+    }
+
+
+def _autodoc(name: str, value: Any, described: dict[tuple[str, str], str]) -> str:
+    """One entry. A member that an earlier class has ``described`` is linked to, not repeated."""
+    if not inspect.isclass(value):
+        return f".. auto{'function' if callable(value) else 'data'}:: {name}"
+    own, shared = [], []
+    for member, doc in _members(value).items():
+        first = described.setdefault((member, doc), name)
+        if first == name:
+            own.append(member)
+        else:
+            shared.append(f":py:obj:`~{first}.{member}`")
+    lines = [f".. auto{'exception' if issubclass(value, Exception) else 'class'}:: {name}"]
+    if own:
+        lines.append(f"   :members: {', '.join(own)}")
+    if shared:
+        lines.append(f"\n   It also has {', '.join(shared)}, as above.")
+    return "\n".join(lines)
 
 
 class Reference(SphinxDirective):
@@ -56,7 +78,8 @@ class Reference(SphinxDirective):
         if not found:
             raise self.error(f"qlib has no public names under the topic {self.arguments[0]!r}")
         links = " · ".join(f":py:obj:`~{name}`" for name in found)
-        rest = "\n\n".join([links, *(_autodoc(name, value) for name, value in found.items())])
+        described: dict[tuple[str, str], str] = {}
+        rest = "\n\n".join([links, *(_autodoc(*entry, described) for entry in found.items())])
         return self.parse_text_to_nodes(f"````{{eval-rst}}\n{rest}\n````")
 
 
@@ -74,6 +97,14 @@ def _resolve_type(
     return text
 
 
+def _keep_sentence_whole(
+    app: Sphinx, kind: str, name: str, value: Any, options: Any, lines: list[str]
+) -> None:
+    """Napoleon takes whatever precedes a colon in a property's first line for its type."""
+    if kind in ("property", "attribute", "data") and lines and ": " in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def _keep_members_out_of_contents(app: Sphinx, domain: str, kind: str, body: nodes.Element) -> None:
     if kind not in ("class", "exception", "function"):
         body.parent["no-contents-entry"] = True
@@ -83,5 +114,6 @@ def setup(app: Sphinx) -> None:
     app.setup_extension("sphinx.ext.autodoc")
     app.setup_extension("sphinx.ext.napoleon")
     app.add_directive("qlib-reference", Reference)
+    app.connect("autodoc-process-docstring", _keep_sentence_whole, priority=400)
     app.connect("missing-reference", _resolve_type, priority=900)
     app.connect("object-description-transform", _keep_members_out_of_contents)

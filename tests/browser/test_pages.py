@@ -8,12 +8,16 @@ from tools import browser as chromium
 
 PAGES = book.pages()
 DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
+DEPEND_ON_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
 
 
-def axe_faults(page):
+def axe_faults(page, rules=None):
     """What axe-core finds serious or critical in the article. MathJax's insides are its own."""
     context = {"include": ["article.bd-article"], "exclude": ["mjx-container"]}
-    results = Axe().run(page, context=context, options={"resultTypes": ["violations"]})
+    options = {"resultTypes": ["violations"], "preload": False}
+    results = Axe().run(
+        page, context=context, options=options | ({"runOnly": rules} if rules else {})
+    )
     return [
         f"{violation['id']}: {node['html'][:150]} {node['failureSummary']}"
         for violation in results.response["violations"]
@@ -22,7 +26,8 @@ def axe_faults(page):
     ]
 
 
-def set_theme(page, theme):
+def show(page, size, theme):
+    page.set_viewport_size(size)
     page.emulate_media(color_scheme=theme)
     page.wait_for_selector(f"html[data-theme={theme}]")
     chromium.settle(page)
@@ -49,14 +54,16 @@ def test_pictures_have_alternative_text(visit):
     assert chromium.check(visit[0], "pictures") == []
 
 
-@pytest.mark.parametrize(
-    ("size", "theme"), [(DESKTOP, "light"), (PHONE, "dark")], ids=["desktop-light", "phone-dark"]
-)
-def test_nothing_overflows_and_axe_finds_nothing_serious(visit, size, theme):
+def test_on_a_desktop_in_the_light(visit):
     page, _ = visit
-    page.set_viewport_size(size)
-    set_theme(page, theme)
+    show(page, DESKTOP, "light")
     assert chromium.check(page, "overflow") + axe_faults(page) == []
+
+
+def test_on_a_phone_in_the_dark(visit):
+    page, _ = visit
+    show(page, PHONE, "dark")
+    assert chromium.check(page, "overflow") + axe_faults(page, DEPEND_ON_LOOKS) == []
 
 
 def test_no_script_error_or_outside_request(visit):
