@@ -49,8 +49,9 @@ def explore(
 
     if isinstance(function, str):
         own = find(function)
-        controls = {**own.controls, **controls}
-        explorer = replace(own, controls=controls, title=title or own.title, alt=alt or own.alt)
+        explorer = replace(own, title=title or own.title, alt=alt or own.alt)
+        if controls:  # it is then no longer the explorer that the id names
+            explorer = replace(explorer, controls={**own.controls, **controls}, id="")
     else:
         explorer = Explorer(function, controls, title, alt)
 

@@ -99,6 +99,14 @@ def test_controls_must_fit_the_function():
         explore("mg1-sawteeth")
 
 
+def test_the_controls_of_a_book_explorer_can_be_replaced(monkeypatch):
+    shown = []
+    monkeypatch.setenv("QLIB_SITE", "0")
+    monkeypatch.setattr("IPython.display.display", shown.append)
+    explore("mg1-variability", rho=Slider("ρ", [0.5, 0.99]))
+    assert "L<sub>q</sub> = <b>0.75</b>" in shown[0].captions.value
+
+
 def test_a_broken_chapter_does_not_break_another(tmp_path, monkeypatch):
     (tmp_path / "ch00_broken.py").write_text("def oops(")
     (tmp_path / "ch99_sound.py").write_text(
