@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from qlib.grading.downloads import File
 from qlib.grading.roster import Roster, Student
 
-_MOODLE = re.compile(r"(.+)_(\d+)_assignsubmission_[a-z]+(?:_.*)?")
+_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+(?:_.*)?")
 _BLACKBOARD = re.compile(r"(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(\.txt|_.+)")
 _CANVAS = re.compile(r"(.+?)_(?:(LATE|late)_)?(\d+)_(\d+)_.+")
 _RECEIPT = re.compile(r"[^:\n]+: (.*) \(([^()\n]+)\)\s*$", re.MULTILINE)
@@ -49,11 +49,19 @@ def senders(files: list[File], roster: Roster | None, worksheet: str) -> list[tu
     plain = _Plain(files, roster, worksheet)
     found = []
     for file in files:
-        sender = _moodle(file.path) or blackboard.sender(file.path)
-        if not sender and not (roster and roster.find([_stem(file.path)])):
-            sender = _canvas(file.path)
-        found.append((sender or plain.sender(file.path), file))
-    return found
+        readings = [_moodle(file.path), blackboard.sender(file.path), _canvas(file.path)]
+        if roster and roster.find([_stem(file.path)]):
+            readings.pop()  # An id such as "lee_2026_07_a" only looks like Canvas's.
+        found.append((list(filter(None, readings)), file))
+    # A student may name a file to look like another platform's, but cannot rename everyone's.
+    votes = Counter(sender.platform for readings, _ in found for sender in readings)
+    return [
+        (
+            max(readings, key=lambda s: votes[s.platform]) if readings else plain.sender(file.path),
+            file,
+        )
+        for readings, file in found
+    ]
 
 
 def _moodle(path: PurePosixPath) -> Sender | None:
@@ -108,37 +116,36 @@ class _Blackboard:
 
 
 class _Plain:
-    """The student is the file's stem, unless each student has a folder."""
+    """The student is the file's stem, unless students have a folder each."""
 
     def __init__(self, files: list[File], roster: Roster | None, worksheet: str) -> None:
         self._roster = roster
-        paths = [file.path for file in files]
-        notebooks = [path for path in paths if path.suffix.lower() == ".ipynb"]
-        stems = Counter(map(_stem, notebooks))
-        per_folder = Counter(path.parent for path in notebooks)
-        self._shared = {stem for stem, count in stems.items() if count > 1}
-        self._own_folders = {
-            path.parent
-            for path in notebooks
-            if path.parent.name
-            and (_stem(path) == worksheet or _stem(path) in self._shared)
-            and per_folder[path.parent] <= 2
-            and (len(per_folder) > 1 or per_folder[path.parent] == 1)
-        }
+        notebooks = [file.path for file in files if file.path.suffix.lower() == ".ipynb"]
+        self._shared = {stem for stem, n in Counter(map(_stem, notebooks)).items() if n > 1}
+        # Leave aside any folders that wrap the whole class.
+        wrappers = os.path.commonprefix([path.parent.parts for path in notebooks])
+        self._depth = len(wrappers) - (len(notebooks) == 1 and bool(wrappers))
+        folders = Counter(filter(None, map(self._folder, notebooks)))
+        unnamed = [p for p in notebooks if _stem(p) == worksheet or _stem(p) in self._shared]
+        # Sections' folders hold many notebooks each, and students' mostly one.
+        one_each = 2 * sum(count == 1 for count in folders.values()) > len(folders)
+        everyone_alike = len(unnamed) == len(notebooks)
+        self._by_folder = any(map(self._folder, unnamed)) and (one_each or everyone_alike)
+
+    def _folder(self, path: PurePosixPath) -> str:
+        return "".join(path.parent.parts[self._depth : self._depth + 1])
 
     def sender(self, path: PurePosixPath) -> Sender:
-        folders = [folder for folder in reversed(path.parents) if folder.name]
         stem = _stem(path)
         labels = (stem, _COPY.sub("", stem))
         if self._roster:
-            for folder in folders:
-                if self._roster.find([folder.name]):
-                    return Sender(folder.name, (folder.name,))
+            for folder in path.parent.parts[self._depth :]:
+                if self._roster.find([folder]):
+                    return Sender(folder, (folder,))
             if self._roster.find(labels):
                 return Sender(stem, labels)
-        for folder in folders:
-            if folder in self._own_folders:
-                return Sender(folder.name, (folder.name,))
+        if self._by_folder and (folder := self._folder(path)):
+            return Sender(folder, (folder,))
         return Sender(str(path.parent / stem) if stem in self._shared else stem, labels)
 
 

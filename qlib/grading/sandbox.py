@@ -30,7 +30,16 @@ _SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store"]
 _SETTINGS = ["/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime"]
 _INSIDE_A_PREFIX = ["bin", "lib", "lib64", "share", "pyvenv.cfg"]
 _INHERITED = ["PATH", "LD_LIBRARY_PATH", "SYSTEMROOT", "COMSPEC", "PATHEXT", "WINDIR"]
-_FIND_FONTS = "import matplotlib.font_manager; print(matplotlib.get_cachedir())"
+# Some installers leave compiling to the first import, which a kernel could not save.
+_WARM_UP = """
+import importlib.machinery, importlib.util, os, matplotlib.font_manager
+print(matplotlib.get_cachedir())
+for name in ("ipykernel.kernelapp", "scipy.stats", "matplotlib.pyplot"):
+    package, module = name.split(".")
+    folders = importlib.util.find_spec(package).submodule_search_locations
+    if not os.path.exists(importlib.machinery.PathFinder.find_spec(module, folders).cached):
+        importlib.import_module(name)
+"""
 _PROBE = "import importlib.util as u; assert u.find_spec('ipykernel') and u.find_spec('qlib')"
 _HOME = "/tmp/home"
 
@@ -142,7 +151,7 @@ class Sandbox:
         with self._warming:
             if self._is_warm:
                 return
-            command = [sys.executable, "-P", "-c", _FIND_FONTS]
+            command = [sys.executable, "-P", "-c", _WARM_UP]
             with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as fonts:
                 compileall.compile_dir(self.library, quiet=2)
                 cache = Path(os.fsdecode(fonts.communicate()[0].strip()))

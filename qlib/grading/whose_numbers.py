@@ -33,6 +33,11 @@ def give_numbers(
     """Set each submission's variant, and flag a notebook that was made with another."""
     entitled = [(submission, _entitlements(submission, assignment)) for submission in submissions]
     owners = {name: submission.student for submission, names in entitled for name in names}
+    for student in assignment.roster.students if assignment.roster else []:
+        owners.setdefault(assignment.variant_name(student.id), student.id)
+    # When most handouts are on the record, it is the right record, and any other is from elsewhere.
+    claims = [submission.claim for submission in submissions if submission.claim]
+    sure = bool(assignment.roster) and 2 * sum(claim in owners for claim in claims) > len(claims)
     for submission, names in entitled:
         stranger = roster is not None and submission.person is None
         if stranger:
@@ -51,10 +56,11 @@ def give_numbers(
             submission.variant = claim
         else:
             submission.variant = names[0] if names else assignment.variant_name(submission.student)
-            if stranger or not names or (claim and claim not in owners):
+            if stranger or not names or (claim and claim not in owners and not sure):
                 _flag_unmatched(submission, owners.get(claim or ""), roster)
             else:
-                whose = f"the handout of {owners[claim]}" if claim else "not a personal handout"
+                owner = owners.get(claim or "")
+                whose = f"the handout of {owner}" if owner else "none of this class's handouts"
                 submission.flag(
                     OTHER_NUMBERS,
                     f"The notebook is {whose}; graded on this student's own numbers.",

@@ -53,7 +53,7 @@ def variant(problem: Problem, name: str | None = None, inputs_seed: str = "pract
     """
     try:
         standard = _solve(problem, {}, inputs_seed)
-    except (ValueError, ArithmeticError, AttributeError, TypeError) as error:
+    except (ValueError, ArithmeticError, AttributeError, TypeError, NameError) as error:
         raise ValueError(f"Problem {problem.id!r}: {error}") from error
     if name is None or not problem.vary:
         return standard
