@@ -1,0 +1,457 @@
+"""Problems for chapter 11: Lindley's recursion, Kingman's bound and two-moment approximations."""
+
+from itertools import accumulate
+from math import exp
+from types import SimpleNamespace
+
+from qlib.distributions import Moments
+from qlib.formulas import GGc
+from qlib.problems import Choice, Function, Number, Numbers, Problem, Written
+
+TITLE = "Approximations"
+
+IS_W = "That is W, which includes the service; the question asks for W_q."
+IS_LQ = "That is L_q. Multiply by the mean gap to get a wait."
+NOT_SQUARED = "You used standard deviation over mean; the formula needs the square of that."
+
+
+def _steps(p: SimpleNamespace) -> list[int]:
+    return [service - gap for service, gap in zip(p.services, p.gaps, strict=True)]
+
+
+def _waits(p: SimpleNamespace) -> list[int]:
+    return list(accumulate(_steps(p), lambda wait, step: max(wait + step, 0), initial=0))
+
+
+def _wait(
+    gap: float, a: float, mean: float, s: float, method: str = "allen-cunneen", servers: int = 1
+) -> float:
+    """An approximate W_q, from the mean and squared coefficient of variation of each time."""
+    gaps, service = Moments(mean=gap, variance=a * gap**2), Moments(mean=mean, variance=s * mean**2)
+    return GGc(gaps, service, servers, method).Wq
+
+
+def _booth(p: SimpleNamespace, power: int = 2) -> float:
+    return _wait(p.gap, (p.gap_sd / p.gap) ** power, p.mean, (p.sd / p.mean) ** power)
+
+
+def _press(p: SimpleNamespace, method: str) -> float:
+    mean = p.low + 0.5
+    return _wait(10, p.variance / 100, mean, 1 / 12 / mean**2, method)
+
+
+def _bays(p: SimpleNamespace, s: float) -> float:
+    return _wait(p.gap, 1, p.mean, s, servers=p.bays)
+
+
+def _klb(rho: float, a: float, s: float) -> float:
+    return _wait(1, a, rho, s, "klb")
+
+
+def _klb_first_branch(rho: float, a: float, s: float) -> float:
+    return _wait(1, a, rho, s) * exp(-2 * (1 - rho) * (1 - a) ** 2 / (3 * rho * (a + s)))
+
+
+def _highest_rate(p: SimpleNamespace, variability: float) -> float:
+    """Arrivals an hour at which Kingman's formula reaches the target."""
+    return 60 / p.mean * p.target / (p.target + variability * p.mean)
+
+
+def _needed(p: SimpleNamespace) -> float:
+    """The a + s at which Kingman's formula just reaches the target, at the hoped-for rate."""
+    rho = p.rate * p.mean / 60
+    return 2 * p.target * (1 - rho) / (rho * p.mean)
+
+
+PROBLEMS = [
+    Problem(
+        "lindley-ticket-window",
+        title="Lindley by hand",
+        level="routine",
+        statement="""
+            Seven customers use a ticket window, in order of arrival. The first finds it free. The
+            first six need {{services}} minutes of service. The six gaps between one arrival and
+            the next are {{gaps}} minutes.
+            """,
+        parameters={"services": [6, 5, 2, 3, 8, 4], "gaps": [4, 3, 5, 7, 3, 6]},
+        vary={
+            "services": lambda pick: [pick(range(2, 9)) for _ in range(6)],
+            "gaps": lambda pick: [pick(range(3, 9)) for _ in range(6)],
+        },
+        parts=[
+            Numbers(
+                "waits",
+                "List the seven waits in line.",
+                unit="minutes",
+                exact=True,
+                answer=_waits,
+                mistakes={
+                    "A wait cannot be negative: the server cannot save up idle time.": (
+                        lambda p: list(accumulate(_steps(p), initial=0))
+                    ),
+                    "You left out the previous customer's own wait.": (
+                        lambda p: [0] + [max(step, 0) for step in _steps(p)]
+                    ),
+                },
+            ),
+            Number(
+                "idle",
+                "For how long in all is the window idle between the first arrival and the last?",
+                unit="minutes",
+                exact=True,
+                answer=lambda p: _waits(p)[-1] - sum(_steps(p)),
+                mistakes={
+                    "A gap longer than a service leaves no idle time if there is a backlog.": (
+                        lambda p: sum(max(-step, 0) for step in _steps(p))
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "Add a customer's service to her wait, and subtract the gap that follows her.",
+            "When the result is negative, its size is an idle time.",
+        ],
+    ),
+    Problem(
+        "paint-booth",
+        title="The paint booth",
+        level="routine",
+        statement="""
+            Doors reach a single paint booth every {{gap}} minutes on average, with a standard
+            deviation of {{gap_sd}} minutes. Painting takes {{mean}} minutes on average, with a
+            standard deviation of {{sd}} minutes. All these times are independent.
+            """,
+        parameters={"gap": 12, "gap_sd": 6, "mean": 10, "sd": 4},
+        vary={"gap": range(11, 17), "gap_sd": range(4, 9), "mean": range(8, 14), "sd": range(2, 7)},
+        require=lambda p: 0.7 < p.mean / p.gap < 0.9,
+        parts=[
+            Number(
+                "estimate",
+                "Estimate the mean wait in line by Kingman's formula.",
+                unit="minutes",
+                answer=_booth,
+                mistakes={
+                    NOT_SQUARED: lambda p: _booth(p, power=1),
+                    IS_W: lambda p: _booth(p) + p.mean,
+                    IS_LQ: lambda p: _booth(p) / p.gap,
+                    "That is the M/M/1 wait. Now allow for the variability.": (
+                        lambda p: _wait(p.gap, 1, p.mean, 1)
+                    ),
+                },
+            ),
+            Number(
+                "bound",
+                "What does Kingman's bound guarantee that the mean wait cannot exceed?",
+                unit="minutes",
+                answer=lambda p: (p.gap_sd**2 + p.sd**2) / (2 * (p.gap - p.mean)),
+                mistakes={
+                    "That is the approximation, which guarantees nothing.": _booth,
+                    "You used standard deviations where the variances belong.": (
+                        lambda p: (p.gap_sd + p.sd) / (2 * (p.gap - p.mean))
+                    ),
+                },
+            ),
+        ],
+        hints=["Each squared coefficient of variation is a variance over its own mean squared."],
+    ),
+    Problem(
+        "exact-or-approximate",
+        title="Exact or approximate?",
+        level="routine",
+        statement="""
+            You want the mean wait in line at each of three stable queues, all served in order of
+            arrival. All gaps and service times are independent, and you know their distributions.
+            """,
+        parts=[
+            Choice(
+                "two_moments",
+                "For which queue is the Allen–Cunneen formula exact?",
+                options=["D/M/1", "M/D/1", "M/D/2", "E₂/E₂/1"],
+                answer="B",
+                mistakes={
+                    "There the wait depends on the root β, which two moments do not fix.": "A",
+                    "Poisson arrivals make it exact for any service only with one server.": "C",
+                    "Neither time is exponential there, so no exact case applies.": "D",
+                },
+            ),
+            Choice(
+                "booked",
+                "One server has uniform gaps and exponential service. What gives the exact wait?",
+                options=[
+                    "The root β of chapter 10",
+                    "The Pollaczek–Khinchine formula",
+                    "Marchal's formula",
+                    "Kingman's bound",
+                ],
+                answer="A",
+                mistakes={
+                    "That needs Poisson arrivals.": "B",
+                    "That is built to be exact for Poisson arrivals, which these are not.": "C",
+                    "That leaves out the variance of the idle time, and so is too high.": "D",
+                },
+            ),
+            Choice(
+                "no_overlap",
+                "One server has gaps uniform from 8 to 12 minutes, and service uniform from 4 "
+                "to 8. What is the true mean wait?",
+                options=["About 0.33 minutes", "About 0.23 minutes", "Exactly 0"],
+                answer="C",
+                mistakes={
+                    "That is Kingman's bound, which is only an upper limit.": "A",
+                    "That is Kingman's estimate. Can a service outlast a gap?": "B",
+                },
+            ),
+        ],
+        hints=["Recall the exact cases. For the last part, look at the sign of $S - T$."],
+    ),
+    Problem(
+        "steady-press",
+        title="Two formulas disagree",
+        level="moderate",
+        statement="""
+            The gaps between sheets arriving at a press are gamma, with a mean of 10 minutes and a
+            variance of {{variance}} min². Pressing is uniform between {{low}} and {{high}}
+            minutes. There is one press.
+            """,
+        parameters={"variance": 20, "low": 6, "high": lambda p: p.low + 1},
+        vary={"variance": range(15, 26), "low": [5.5, 5.75, 6, 6.25, 6.5]},
+        parts=[
+            Number(
+                "marchal",
+                "Estimate the mean wait in line by Marchal's approximation.",
+                unit="minutes",
+                answer=lambda p: _press(p, "marchal"),
+                mistakes={
+                    IS_LQ: lambda p: _press(p, "marchal") / 10,
+                    IS_W: lambda p: _press(p, "marchal") + p.low + 0.5,
+                },
+            ),
+            Number(
+                "klb",
+                "Estimate it by the approximation of Krämer and Langenbach-Belz.",
+                unit="minutes",
+                answer=lambda p: _press(p, "klb"),
+                mistakes={
+                    IS_LQ: lambda p: _press(p, "klb") / 10,
+                    "You left out the correction g.": lambda p: _press(p, "allen-cunneen"),
+                },
+            ),
+            Written(
+                "verdict",
+                "Simulate the press, with a 95% interval. Give each approximation's relative "
+                "error, and explain why this queue is hard for them.",
+                points=2,
+                answer="""
+                The simulated wait lies between the two estimates, and its interval contains
+                neither. Marchal's is much too high, and KLB too low. (With a variance of 20 and
+                pressing from 6 to 7 minutes, the wait is about 0.625 minutes, and the errors are
+                about +94% and −37%.)
+
+                Both formulas are tied to the truth at Poisson arrivals and in heavy traffic, and
+                this queue is far from both. A sheet waits only after an unusually short gap, so
+                the wait depends on the lower tail of the gaps, which a variance describes poorly.
+                The errors are large in proportion, but less than a minute in size.
+                """,
+            ),
+        ],
+        hints=[
+            "A uniform time of width 1 has variance $1/12$.",
+            "Both formulas give $L_q$. Use Little's law to get the wait.",
+        ],
+    ),
+    Problem(
+        "five-wash-bays",
+        title="The bus wash",
+        level="moderate",
+        statement="""
+            Buses come to be washed as a Poisson process, one every {{gap}} minutes on average,
+            and form one line for {{bays}} bays. A wash takes {{mean}} minutes on average, with a
+            standard deviation of 1 minute.
+            """,
+        parameters={"gap": 5, "bays": 5, "mean": 16.67},
+        vary={"gap": [4, 4.5, 5, 5.5, 6], "mean": [14, 15, 16, 16.67, 17.5, 18, 19, 20]},
+        require=lambda p: 0.6 < p.mean / p.gap / p.bays < 0.76,
+        parts=[
+            Number(
+                "wait",
+                "Estimate the mean wait in line by the Allen–Cunneen approximation.",
+                unit="minutes",
+                points=2,
+                answer=lambda p: _bays(p, 1 / p.mean**2),
+                mistakes={
+                    "That is the M/M/c wait. Now allow for the variability.": lambda p: _bays(p, 1),
+                    NOT_SQUARED: lambda p: _bays(p, 1 / p.mean),
+                    IS_LQ: lambda p: _bays(p, 1 / p.mean**2) / p.gap,
+                    "You used one fast server, but the formula corrects the wait of M/M/c.": (
+                        lambda p: _wait(p.gap, 1, p.mean / p.bays, 1 / p.mean**2)
+                    ),
+                },
+            ),
+            Written(
+                "verdict",
+                "Simulate the wash with gamma service times. Is the difference from your "
+                "estimate more than chance?",
+                answer="""
+                Yes. With 20 runs of 100,000 buses, the 95% interval lies wholly above the
+                estimate. (With gaps of 5 minutes and washes of 16.67 the wait is about 1.78
+                minutes, so the estimate is about 8% too low.) Making service constant halves the
+                wait at one server, but does a little less good at several. A short simulation has
+                so wide an interval that it cannot show this.
+                """,
+            ),
+        ],
+        hints=[
+            "Find the chance of waiting in M/M/c by Erlang's C formula, and from it the wait.",
+            "Poisson arrivals have $a = 1$.",
+        ],
+    ),
+    Problem(
+        "klb-in-code",
+        title="Both branches",
+        level="moderate",
+        statement="""
+            A planning tool needs the approximation of Krämer and Langenbach-Belz for one server,
+            with arrivals that may be regular or bursty.
+            """,
+        parts=[
+            Function(
+                "klb_line",
+                "Without using `qlib`, write a function that returns the approximate $L_q$, given "
+                "$\\rho$ and the squared coefficients of variation of gaps and service. All three "
+                "are positive, and $\\rho < 1$.",
+                arguments="rho, a, s",
+                points=2,
+                trials=20,
+                answer=_klb,
+                inputs=lambda rng: (
+                    round(rng.uniform(0.4, 0.95), 2),
+                    round(rng.uniform(0.1, 2), 2),
+                    round(rng.uniform(0.1, 2), 2),
+                ),
+                mistakes={
+                    "That is Kingman's formula, with no correction g.": (
+                        lambda rho, a, s: _wait(1, a, rho, s)
+                    ),
+                    "The correction has a different form when a is above 1.": _klb_first_branch,
+                },
+            ),
+        ],
+        hints=["Check your function at $a = 1$, where it must give the M/G/1 line."],
+    ),
+    Problem(
+        "smoothing-the-orders",
+        title="More work from the same lathe",
+        level="hard",
+        statement="""
+            A job on a lathe takes {{mean}} minutes on average, with $s = {{s}}$. Jobs are released
+            to it in bursts, with $a = {{a}}$. The mean wait in line must not exceed {{target}}
+            minutes. Use Kingman's formula, and suppose that $a$ does not change with the rate.
+            """,
+        parameters={"mean": 10, "s": 0.5, "a": 2, "target": 30, "rate": 4.8},
+        vary={
+            "mean": [9, 10, 11],
+            "s": [0.25, 0.4, 0.5],
+            "a": [1.5, 2, 2.5, 3],
+            "target": [25, 30, 35, 40],
+            "rate": [4.5, 4.8, 5, 5.2],
+        },
+        require=lambda p: 0.2 < _needed(p) - p.s < p.a - 0.3,
+        parts=[
+            Number(
+                "max_rate",
+                "What is the highest rate of jobs that the lathe can take?",
+                unit="jobs an hour",
+                points=2,
+                answer=lambda p: _highest_rate(p, (p.a + p.s) / 2),
+                mistakes={
+                    "That is for M/M/1. Allow for the variability.": lambda p: _highest_rate(p, 1),
+                    "The variability factor is half of a + s.": (
+                        lambda p: _highest_rate(p, p.a + p.s)
+                    ),
+                    "a and s are already squared.": (
+                        lambda p: _highest_rate(p, (p.a**2 + p.s**2) / 2)
+                    ),
+                },
+            ),
+            Number(
+                "smoother",
+                "To take {{rate}} jobs an hour, to what value must $a$ be brought down?",
+                points=2,
+                answer=lambda p: _needed(p) - p.s,
+                mistakes={
+                    "That is a + s. The service still has its own variability.": _needed,
+                    "The variability factor is half of a + s.": lambda p: _needed(p) / 2 - p.s,
+                },
+            ),
+        ],
+        hints=[
+            "Set the formula equal to the target. Solve for $\\rho/(1-\\rho)$, and then $\\rho$."
+        ],
+    ),
+    Problem(
+        "guaranteed-slots",
+        title="A promise that holds for any shape",
+        level="hard",
+        statement="""
+            Lorries are booked into one loading dock at equal intervals, and are punctual. Loading
+            times are independent, with a mean of {{mean}} minutes and a standard deviation of
+            {{sd}}. Nothing else is known about them. A contract says that the long-run mean wait
+            in line must not exceed {{target}} minutes.
+            """,
+        parameters={"mean": 30, "sd": 12, "target": 8},
+        vary={"mean": range(24, 42, 2), "sd": range(9, 17), "target": [5, 6, 8, 10]},
+        parts=[
+            Number(
+                "slot",
+                "What is the shortest interval for which Kingman's bound guarantees this?",
+                unit="minutes",
+                points=2,
+                answer=lambda p: p.mean + p.sd**2 / (2 * p.target),
+                mistakes={
+                    "That is the spare time in each slot. Add the loading itself.": (
+                        lambda p: p.sd**2 / (2 * p.target)
+                    ),
+                    "You used the standard deviation where the variance belongs.": (
+                        lambda p: p.mean + p.sd / (2 * p.target)
+                    ),
+                    "The bound has a 2 in its denominator.": lambda p: p.mean + p.sd**2 / p.target,
+                },
+            ),
+        ],
+        hints=["Constant gaps have no variance. Set the bound equal to the limit."],
+    ),
+    Problem(
+        "marchal-against-kingman",
+        title="Which is higher?",
+        level="hard",
+        statement="""
+            Consider one server with $0 < \\rho < 1$. Let $K$ be the value of $L_q$ by Kingman's
+            formula, and $M$ its value by Marchal's.
+            """,
+        parts=[
+            Written(
+                "proof",
+                r"""
+                Show that $M - K$ has the sign of $s(a-1)$, and that neither estimate is ever
+                above Kingman's bound.
+                """,
+                points=3,
+                answer=r"""
+                Over a common denominator,
+
+                $$M - K = \frac{\rho^2\,\Delta}{2(1-\rho)(1+\rho^2 s)},$$
+
+                where $\Delta = (1+s)(a+\rho^2 s) - (a+s)(1+\rho^2 s)$. Multiplying out leaves
+                $\Delta = s(a-1)(1-\rho^2)$, and every other factor is positive. So the two agree
+                for constant service and for $a = 1$. Otherwise Marchal's is the lower for regular
+                arrivals, and the higher for bursty ones.
+
+                The bound on $L_q$ is $(a + \rho^2 s)/(2(1-\rho))$. Kingman's formula has
+                $\rho^2 a$ in place of $a$, which is no larger. Marchal's is the bound times
+                $(\rho^2 + \rho^2 s)/(1 + \rho^2 s)$, which is less than 1.
+                """,
+            ),
+        ],
+        hints=["Take out the common factor $\\rho^2/(2(1-\\rho))$ before subtracting."],
+    ),
+]

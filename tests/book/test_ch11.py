@@ -1,0 +1,182 @@
+import numpy as np
+import pytest
+from scipy.signal import fftconvolve
+
+import qlib
+from qlib.explorers.book import ch11_approximations as explorers
+from tests.book.lessons import answer, lesson, rounds_to
+
+METHODS = ("allen-cunneen", "marchal", "klb")
+
+
+@pytest.fixture
+def chapter():
+    return lesson("11-approximations")
+
+
+def quotes(chapter, estimate):
+    assert f"{estimate:.2f}" in chapter.prose
+
+
+def overlaps(estimate, reference, margin):
+    return estimate.low <= reference + margin and reference - margin <= estimate.high
+
+
+def wait_on_a_grid(gaps, service, step=0.1, size=2500):
+    """W_q with no chance in it: Lindley's recursion applied to the whole distribution."""
+    edges = (np.arange(size) + 0.5) * step
+    gap, work = (np.diff(time.cdf(edges), prepend=0) for time in (gaps, service))
+    steps, wait = fftconvolve(work, gap[::-1]), np.eye(1, size)[0]
+    for _ in range(300):
+        moved = fftconvolve(wait, steps)
+        wait = np.append(moved[:size].sum(), moved[size : 2 * size - 1])
+    return wait @ np.arange(size) * step
+
+
+def test_the_milling_machine(chapter):
+    mill, truth = chapter.names.mill, chapter.names.truth
+    for name, line, wait in [
+        ("Kingman", "0.945", "9.45"),
+        ("Marchal", "0.8010", "8.01"),
+        ("KLB", "0.7889", "7.89"),
+    ]:
+        chapter.states(line, mill[name].Lq)
+        chapter.states(wait, mill[name].Wq)
+    chapter.states("0.8348", mill["KLB"].Lq / mill["Kingman"].Lq)
+    chapter.states("32", qlib.MM1(1 / 10, 1 / 8).Wq)
+    chapter.states("19", 100 * (mill["Kingman"].Wq / truth.mean - 1))
+    assert rounds_to(mill["Marchal"].Wq / truth.mean, "1.01")
+    assert mill["KLB"].Wq in truth
+
+
+def test_the_three_service_times(chapter):
+    names = chapter.names
+    for estimate, service, reference, rounding in [
+        (names.truth, names.milling, 7.90, 0.005),
+        (names.repaired["clipped"], names.clipped, 7.80, 0.005),
+        (names.repaired["redrawn"], names.repairs["redrawn"], 10.6, 0.05),
+    ]:
+        quotes(chapter, estimate)
+        assert overlaps(estimate, reference, rounding)
+        assert wait_on_a_grid(names.gaps, service) in estimate
+        assert 8.1 not in estimate
+    chapter.states("5.5", 100 * names.normal.cdf(0))
+    chapter.states("8.59", names.repairs["redrawn"].mean)
+
+
+def test_the_recursion_and_its_square(chapter):
+    names = chapter.names
+    assert names.lindley([9, 12, 4, 7], [7, 10, 11, 6]) == [0, 2, 4, 0, 1]
+    run = names.run
+    waits = names.lindley(run.service[:999], np.diff(run.arrival[:1000]))
+    assert waits == pytest.approx(run.wait[:1000], abs=1e-8)
+    assert (45 - names.idle.var()) / 4 == pytest.approx(run.Wq, rel=0.01)
+
+
+def test_the_quick_checks(chapter):
+    port = qlib.Deterministic(1.25), qlib.Exponential(mean=1)
+    for text, method in zip(["2", "1.561", "1.693"], METHODS, strict=True):
+        chapter.states(text, qlib.GGc(*port, method=method).Wq)
+    chapter.states("1.249", qlib.GGc(*port, method="marchal").Lq)
+    booked = qlib.GGc(qlib.Deterministic(10), qlib.Uniform(10, 20), servers=2)
+    chapter.states("0.357", booked.Wq)
+    assert qlib.simulate(booked, customers=5000, seed=1).Wq == 0
+
+
+def test_two_inspectors(chapter):
+    names = chapter.names
+    assert names.markov.p0 == pytest.approx(1 / 7)
+    chapter.states("19.286", names.markov.Wq)
+    chapter.states("10.00", names.checkpoint.Wq)
+    chapter.states("1.6", 100 * (1 - names.checkpoint.Wq / names.lorries.mean))
+    quotes(chapter, names.lorries)
+    assert overlaps(names.lorries, 10.21, 0.04)
+    assert names.checkpoint.Wq < names.lorries.low
+    chapter.states("0.1453", qlib.MMc(0.1, 0.067, 2).p0)
+    chapter.states("9.93", names.markov.Wq * 1.03 / 2)
+
+
+def test_two_moments_do_not_fix_the_wait_of_ten_servers(chapter):
+    names = chapter.names
+    for name, time in names.work.items():
+        assert (time.mean, time.variance) == pytest.approx((1, 4))
+        chapter.states("0.51", names.pools[name].Wq)
+        quotes(chapter, names.pooled[name])
+    assert names.pooled["0.8 or 21"].high < names.pooled["0 or 5"].low
+
+
+def test_the_press():
+    assert rounds_to(answer("steady-press", "marchal"), "1.2136")
+    assert rounds_to(answer("steady-press", "klb"), "0.3909")
+    times = qlib.Gamma(mean=10, variance=20), qlib.Uniform(6, 7)
+    found = qlib.replicate(qlib.Queue(*times), runs=20, customers=100_000, warmup=1000, seed=2)
+    assert 0.624 in found.Wq
+    assert wait_on_a_grid(*times) == pytest.approx(0.624, abs=0.001)
+
+
+@pytest.mark.parametrize("variance", [15, 25])
+@pytest.mark.parametrize("low", [5.5, 6.5])
+def test_the_verdict_on_the_press_holds_for_extreme_variants(variance, low):
+    times = qlib.Gamma(mean=10, variance=variance), qlib.Uniform(low, low + 1)
+    truth = wait_on_a_grid(*times, size=600)
+    marchal, klb = (qlib.GGc(*times, method=method).Wq for method in ("marchal", "klb"))
+    assert 1.1 * klb < truth < marchal / 1.4
+    assert marchal - truth < 1
+
+
+def _wash(gap, mean):
+    wash = qlib.GGc(qlib.Exponential(mean=gap), qlib.Gamma(mean=mean, variance=1), servers=5)
+    return wash.Wq, qlib.replicate(wash, runs=20, customers=100_000, warmup=1000, seed=2).Wq
+
+
+def test_the_bus_wash():
+    assert rounds_to(answer("five-wash-bays", "wait"), "1.641")
+    estimate, truth = _wash(5, 16.67)
+    assert overlaps(truth, 1.78, 0.01)
+    assert estimate < truth.low < truth.high < 1.99
+
+
+def test_the_verdict_on_the_wash_holds_at_the_highest_load():
+    estimate, truth = _wash(4, 15)
+    assert estimate < truth.low
+
+
+def test_the_bound_sharpens_with_the_load():
+    shown = [explorers.walk(rho).readouts for rho in (0.3, 0.6, 0.8, 0.95)]
+    bound, mean, idle = (
+        np.array([float(each[name].split()[0]) for each in shown])
+        for name in ("bound", "mean wait", "Var I")
+    )
+    assert (np.diff(mean / bound) > 0).all()
+    assert mean[0] < bound[0] / 2 and idle[0] > 45 / 2
+    assert 0.9 < mean[-1] / bound[-1] < 1
+    assert mean[2] == pytest.approx(7.9, abs=0.15)
+
+
+@pytest.mark.parametrize("rho", [0.4, 0.7, 0.9])
+def test_the_explorers_simulation_agrees_with_exact_cases(rho):
+    for a, s in [(1, 0), (1, 0.25), (1, 2), (0.25, 1), (4, 1)]:
+        gaps = qlib.Gamma(mean=1 / rho, variance=a / rho**2)
+        exact = qlib.MG1(rho, qlib.Moments(mean=1, variance=s)) if a == 1 else qlib.GM1(gaps, 1)
+        found = explorers.simulated(rho, a, s)
+        assert abs(found.mean - exact.Wq) < 1.5 * found.half_width
+
+
+@pytest.mark.parametrize("s", [0, 0.25, 1, 2])
+def test_where_each_approximation_fails(s):
+    def errors(rho, a):
+        truth = explorers.simulated(rho, a, s).mean
+        return np.array([explorers.approximate(rho, a, s, m) / truth - 1 for m in METHODS])
+
+    assert errors(0.4, 0.25)[0] > 0.3
+    for a in (2, 4):
+        assert np.abs(errors(0.4, a)).argmax() == 2 and errors(0.4, a)[[0, 2]].max() < 0
+    for a in (0.25, 0.5, 2, 4):
+        assert np.abs(errors(0.9, a)).max() < np.abs(errors(0.4, a)).max() / 2
+
+
+def test_the_same_moments_give_waits_a_factor_of_four_apart():
+    for short in explorers.SHORT_GAPS:
+        gaps = explorers.two_gaps(short)
+        assert (gaps.mean, gaps.scv) == pytest.approx((10, 2))
+    assert round(explorers.exact(0, 0.7) / explorers.exact(9.5, 0.7)) == 4
