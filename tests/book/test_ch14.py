@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+
+import qlib
+from qlib.explorers.book import ch14_closed_networks as explorers
+from tests.book.lessons import answer, lesson
+
+STEM = "14-closed-networks"
+
+
+def number(picture, label):
+    return float(picture.readouts[label].split()[0])
+
+
+@pytest.mark.parametrize("users", [1, 2, 3, 4])
+def test_the_table_by_hand_agrees_with_the_product_form(users):
+    chapter = lesson(STEM)
+    network = chapter.names.booking(users)
+    times = [network.visits[name] * network[name].W for name in network] + [network.W]
+    row = [str(users), *(f"{time:.3f}" for time in times), f"{network.throughput:.4f}"]
+    row += [f"{network[name].L:.3f}" for name in network]
+    assert f"| {' | '.join(row)} |" in chapter.prose
+
+
+def test_the_booking_system():
+    chapter = lesson(STEM)
+    names = chapter.names
+    five, ten = names.booking(5), names.booking(10)
+    for text, value in {
+        "4.26": five.W,
+        "0.235": five.throughput,
+        "7.47": ten.W,
+        "7.5": names.trial.W.mean,
+        "24.5": 60 * names.trial.throughput.mean,
+        "10": ten.bounds.knee,
+    }.items():
+        chapter.states(text, value)
+    assert names.residence.sum() == pytest.approx(ten.W)
+    assert ten.W in names.trial.W
+    assert names.found.mean() == pytest.approx(names.booking(9)["disk"].L, rel=0.02)
+    assert pytest.approx(ten["disk"].L, rel=0.02) == names.disk.L
+    assert names.responses["constant"].high < ten.W < names.responses["erratic"].low
+
+
+def test_pallets():
+    names = lesson(STEM).names
+    for pallets, simulated in names.lathes.items():
+        cell = names.cell(pallets)
+        assert cell.visits["grinder"] == pytest.approx(1.25)
+        assert pytest.approx(3 * (pallets + 1)) == cell.W
+        assert simulated == pytest.approx(pallets / (pallets + 1), abs=0.01)
+
+
+def test_machines_and_repairers_are_a_special_case():
+    chapter = lesson(STEM)
+    mill, chain = chapter.names.mill, chapter.names.chain
+    chapter.states("6.834", 20 * mill.throughput)
+    assert mill["repair"].pmf(np.arange(11)) == pytest.approx(chain.pmf(np.arange(11)))
+    assert 20 * mill.bounds.max_throughput == pytest.approx(8)
+
+
+def test_past_the_knee():
+    chapter = lesson(STEM)
+    for text, setting in {
+        "23": (20, "none"),
+        "43": (30, "none"),
+        "7.5": (20, "disk twice as fast"),
+    }.items():
+        chapter.states(text, number(explorers.users_and_bounds(*setting), "W"))
+    assert explorers.booking(20).W - explorers.booking(20, "processor twice as fast").W < 0.1
+
+
+@pytest.mark.parametrize("upgrade", explorers.UPGRADES)
+def test_the_curves_keep_to_their_bounds_and_simulations(upgrade):
+    for side, (bound, exact, simulated) in zip((1, -1), explorers.curves(upgrade), strict=True):
+        assert np.all(side * (np.interp(exact.x, bound.x, bound.y) - exact.y) > -1e-9)
+        assert simulated.y == pytest.approx(np.interp(simulated.x, exact.x, exact.y), rel=0.1)
+
+
+@pytest.mark.parametrize("users", [2, 4, 10])
+def test_arrivals_see_one_user_fewer(users):
+    everyone, fewer, found = (mark.y[: users + 1] for mark in explorers.arrivals(users).marks)
+    assert np.abs(found - fewer).max() < 0.02
+    assert np.abs(found - everyone).max() > 0.1
+
+
+def test_closed_or_open():
+    chapter = lesson(STEM)
+    chapter.states("21.8", explorers.open_response(0.9))
+    for text, users in {"9.0": 10, "15.8": 100}.items():
+        chapter.states(text, number(explorers.closed_or_open(users), "W, closed"))
+
+    def share(users, load):
+        return explorers.thinking_for(users, load).W / explorers.open_response(load)
+
+    assert share(300, 0.9) < 0.9 < min(share(1000, 0.9), share(20, 0.5))
+
+
+def test_the_exercises_recursion_agrees_with_the_product_form():
+    def network(demands, users, think_time):
+        stations = [qlib.Station(str(k), qlib.Exponential(mean=d)) for k, d in enumerate(demands)]
+        visits = {station.name: 1 for station in stations}
+        return qlib.ClosedNetwork(stations, users, visits=visits, think_time=think_time)
+
+    assert answer("bottling-loop", "output") == pytest.approx(50 / 3)
+    profits = {k: 7200 * network([5, 2], k, 33).throughput - 55 * k for k in range(1, 30)}
+    assert answer("quarry-fleet", "fleet") == max(profits, key=profits.get)
+    designs = [[0.15, 0.8], [0.3, 0.4], [0.3, 0.4, 0.4]]
+    for demands, users in zip(designs, answer("second-disk", "upgraded"), strict=True):
+        assert network(demands, int(users), 20).W <= 3 < network(demands, int(users) + 1, 20).W
