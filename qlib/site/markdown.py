@@ -12,10 +12,12 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
+from sphinx.util.logging import getLogger
 
 _MARGIN = re.compile(r"[\s>]*")
 _CODE = re.compile(r"`[^`]*`")
 _CODE_OR_MATHS = re.compile(r"`[^`]*`|(?<!\\)\$[^$]+\$")
+_TOKEN = re.compile(r"\\+\$|\$\$?(?:\\.|[^$\\])+\$\$?", re.DOTALL)  # escaped dollars, and maths
 _HTML_ANCHOR = re.compile(r"""<(?:a|span|div)\s[^>]*\bid=["']([^"']+)["']""")
 
 
@@ -54,13 +56,30 @@ def _protect_bars(match: re.Match[str]) -> str:
     return match[0] if match[0].startswith("`") else match[0].replace("|", r"\|")
 
 
+def fragile_dollars(text: str) -> list[str]:
+    r"""Paragraphs with a ``\$`` that JupyterLab would pair with another dollar sign, as maths.
+
+    >>> [len(fragile_dollars(text)) for text in (r"\$5 or \$6", r"\\$5 or \\$6", r"$x = \$5$")]
+    [1, 0, 0]
+    """
+    return [
+        paragraph
+        for paragraph in _CODE.sub("", text).split("\n\n")
+        if paragraph.count("$") > 1 and "\\$" in _TOKEN.findall(paragraph)
+    ]
+
+
 def _rewrite_cells(app: Sphinx, docname: str, source: list[str]) -> None:
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         return
     notebook = json.loads(source[0])
     for cell in notebook["cells"]:
         if cell["cell_type"] == "markdown":
-            cell["source"] = as_jupyter_reads("".join(cell["source"]))
+            text = "".join(cell["source"])
+            for paragraph in fragile_dollars(text):
+                message = r"for JupyterLab, write a price as \\$5 and not \$5: %.60s"
+                getLogger(__name__).warning(message, paragraph, location=docname)
+            cell["source"] = as_jupyter_reads(text)
     source[0] = json.dumps(notebook)
 
 
