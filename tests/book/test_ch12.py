@@ -1,0 +1,159 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import qlib
+from qlib.explorers.book import ch12_disciplines as explorers
+from tests.book.lessons import answer, lesson, rounds_to
+
+ORDERS = ["FIFO", "LIFO", "SIRO", "SPT"]
+
+
+@pytest.fixture
+def chapter():
+    return lesson("12-disciplines")
+
+
+def number(picture, label):
+    return float(picture.readouts[label].split()[0].rstrip("%"))
+
+
+def test_the_three_print_jobs():
+    traces = [qlib.replay([0, 0, 0], jobs) for jobs in ([10, 1, 1], [1, 1, 10])]
+    assert [(t.Wq, t.service @ t.wait) for t in traces] == [(7, 21), (1, 21)]
+
+
+def test_blind_orders_share_a_mean_but_not_a_spread(chapter):
+    fifo, lifo, siro, spt = (chapter.names.runs[order] for order in ORDERS)
+    assert [fifo.mean(), lifo.mean(), siro.mean()] == pytest.approx([4] * 3, rel=0.04)
+    assert fifo.std() < siro.std() < lifo.std()
+    assert np.median(lifo) < np.median(fifo) / 2
+    assert np.quantile(lifo, 0.99) == pytest.approx(60, rel=0.1)
+    assert spt.mean() == pytest.approx(2, rel=0.1)
+
+
+def test_priorities(chapter):
+    names = chapter.names
+    shop, urgent = names.shop, names.urgent
+    reverse = qlib.PriorityMG1(shop.arrival_rates[::-1], shop.services[::-1])
+    for text, value in {
+        "4.75": shop.Wq[0],
+        "23.75": shop.Wq[1],
+        "11.08": shop.Lq.sum() / 0.3,
+        "9.5": reverse.Wq[0],
+        "47.5": reverse.Wq[1],
+        "34.83": reverse.Lq.sum() / 0.3,
+        "0.25": urgent.Wq[0],
+        "25.25": urgent.Wq[1],
+    }.items():
+        chapter.states(text, value)
+    for model in shop, reverse, urgent:
+        chapter.states("15.2", model.utilization @ model.Wq)
+    for k in 0, 1:
+        assert shop.Wq[k] in names.found[k].Wq
+        assert urgent.Wq[k] in names.cut_in[k].Wq
+
+
+def test_preemption_breaks_the_law_for_constant_services():
+    model = qlib.PriorityMG1([0.2, 0.1], [qlib.Deterministic(1), qlib.Deterministic(6)], True)
+    assert model.utilization @ model.Wq > 0.8 * 1.9 / 0.2 + 0.1
+
+
+def test_shortest_first(chapter):
+    def wait(x):
+        return 0.8 / (1 - 0.8 * quad(lambda s: s * math.exp(-s), 0, x)[0]) ** 2
+
+    mean = quad(lambda x: wait(x) * math.exp(-x), 0, 40)[0]
+    assert chapter.names.by_length.mean() == pytest.approx(mean, rel=0.01)
+    assert chapter.names.runs["SPT"].mean() == pytest.approx(mean, rel=0.03)
+    chapter.states("91", 100 * np.mean(chapter.names.by_length < 4))
+
+
+def test_balking(chapter):
+    van, sales = qlib.BirthDeath(2 / np.arange(1, 40), [1] * 39), chapter.names.sales
+    lost = 1 - van.throughput / 2
+    figures = {"0.865": van.throughput, "2.31": van.W, "56.8": 100 * lost, "13.5": 100 * van.p0}
+    for text, value in figures.items():
+        chapter.states(text, value)
+    assert van.L in sales.L
+    assert van.W in sales.W
+    assert lost in sales.p_balk
+
+
+def test_reneging(chapter):
+    centre, calls = chapter.names.centre, chapter.names.calls
+    assert centre.Wq in calls.Wq
+    assert centre.p_abandon in calls.p_abandon
+    chapter.states("8", 100 * centre.p_abandon)
+    assert round(qlib.MMc(2.375, 1 / 4, 10).Wq / centre.Wq) == 10
+
+
+def test_jockeying_matches_a_shared_line(chapter):
+    random, shorter, jockey, shared = chapter.names.tills.values()
+    pooled = qlib.MMc(1.6, 1, 2).Wq
+    chapter.states("1.78", pooled)
+    assert 4 in random
+    assert pooled in jockey
+    assert pooled in shared
+    assert jockey.mean < shorter.mean < (random.mean + jockey.mean) / 2
+
+
+def test_batches_against_the_chain_solved_directly(chapter):
+    rates = np.zeros((202, 202))  # state 0 is idle, and n + 1 is busy with n waiting
+    for state in range(201):
+        rates[state, state + 1] = 0.24
+        rates[state + 1, max(state - 1, 1) if state else 0] = 1 / 6
+    balance = (rates - np.diag(rates.sum(axis=1))).T
+    balance[-1] = 1
+    chances = np.linalg.solve(balance, np.eye(202)[-1])
+    busy, line = 1 - chances[0], chances[1:] @ np.arange(201)
+    for text, value in {"0.878": busy, "3.51": line, "14.6": line / 0.24}.items():
+        chapter.states(text, value)
+    assert busy in chapter.names.trips.utilization
+    assert line in chapter.names.trips.Lq
+
+
+def test_the_same_customers_leave_the_same_work(chapter):
+    pictures = {order: explorers.same_customers(order) for order in ORDERS}
+    chapter.states("6.8", number(pictures["FIFO"], "mean wait"))
+    chapter.states("4.2", number(pictures["SPT"], "mean wait"))
+    traces = [qlib.replay(explorers.ARRIVALS, explorers.SERVICES, discipline=d) for d in ORDERS]
+    for trace, picture in zip(traces, pictures.values(), strict=True):
+        chapter.states("168", number(picture, "sum of service × wait"))
+        chapter.states("26", trace.departure[:8].max())
+        assert np.array_equal(explorers.work_left(trace), explorers.work_left(traces[0]))
+    assert np.flatnonzero(traces[-1].wait > traces[0].wait).tolist() == [1]  # only B pays
+
+
+def test_each_pass_sold_lengthens_both_waits(chapter):
+    pictures = [explorers.who_pays(share) for share in range(5, 100, 5)]
+    for label in "with a pass", "without":
+        assert np.all(np.diff([number(picture, label) for picture in pictures]) > 0)
+    assert {number(picture, "total area") for picture in pictures} == {3.2}
+    chapter.states("0.83", number(pictures[0], "with a pass"))
+    chapter.states("16.67", number(pictures[-1], "without"))
+
+
+def test_patience_hardly_changes_the_loss_in_overload(chapter):
+    chapter.states("2.11", number(explorers.hanging_up(60), "wait at load 0.95"))
+    chapter.states("6.6", number(explorers.hanging_up(60), "wait if nobody did"))
+    for patience in 0.5, 8, 120:
+        assert 0.3333 < explorers.centres(patience)[-1].p_abandon < 0.39
+
+
+@pytest.mark.parametrize(
+    ("problem", "part", "text"),
+    [
+        ("translator-inbox", "least", "4.4"),
+        ("x-ray-priority", "routine_wait", "35.36"),
+        ("harbour-promise", "best_promise", "2.5"),
+        ("noodle-truck-balking", "stay", "5.90"),
+        ("toll-booth-barrier", "without_barrier", "25.7"),
+        ("steriliser-two-trays", "wait", "40.32"),
+        ("farm-repair-ranking", "cost", "235"),
+    ],
+)
+def test_exercises_agree_with_the_working_by_hand(problem, part, text):
+    assert rounds_to(answer(problem, part), text)
