@@ -1,0 +1,550 @@
+"""Problems for chapter 15: event loops, transients, and what a simulation's output is worth."""
+
+from collections.abc import Sequence
+from math import ceil, exp, log, sqrt
+from random import Random
+from statistics import fmean, pstdev, stdev, variance
+from types import SimpleNamespace
+
+from qlib.problems import Choice, Function, Number, Numbers, Problem, Written
+from qlib.simulation import replay
+
+TITLE = "Simulation"
+
+T_FIVE_RUNS = 2.776
+
+
+def _half_width(values: Sequence[float], t: float = T_FIVE_RUNS) -> float:
+    return t * stdev(values) / sqrt(len(values))
+
+
+def _gains(p: SimpleNamespace) -> list[float]:
+    return [old - new for old, new in zip(p.old, p.new, strict=True)]
+
+
+def _listed(values: Sequence[float]) -> str:
+    return ", ".join(f"{value:g}" for value in values)
+
+
+def _occupied(p: SimpleNamespace) -> float:
+    return p.rate / (p.rate + 60 / p.mean)
+
+
+def _speed(p: SimpleNamespace) -> float:
+    """The rate λ + μ, per minute, at which the pod forgets its start."""
+    return p.rate / 60 + 1 / p.mean
+
+
+def _tau(p: SimpleNamespace) -> float:
+    return (1 + p.r) / (1 - p.r)
+
+
+def _backlog(p: SimpleNamespace) -> float:
+    return (p.peak - p.gates * p.speed) * p.minutes
+
+
+def _batch_error(waits: Sequence[float], warmup: int, batches: int) -> list[float]:
+    size = (len(waits) - warmup) // batches
+    means = [fmean(waits[warmup + k * size : warmup + (k + 1) * size]) for k in range(batches)]
+    return [fmean(means), stdev(means) / sqrt(batches)]
+
+
+def _population_error(waits: Sequence[float], warmup: int, batches: int) -> list[float]:
+    mean, error = _batch_error(waits, warmup, batches)
+    return [mean, error * sqrt(1 - 1 / batches)]
+
+
+def _some_waits(rng: Random) -> tuple[list[int], int, int]:
+    warmup, batches = rng.randint(2, 6), rng.randint(3, 5)
+    return (
+        [rng.randint(0, 20) for _ in range(warmup + batches * rng.randint(3, 6))],
+        warmup,
+        batches,
+    )
+
+
+def _leaving_times(
+    arrivals: Sequence[float], services: Sequence[float], patience: Sequence[float], servers: int
+) -> list[float]:
+    """Under FIFO nobody is affected by later arrivals, so each can be settled in turn."""
+    free, leaving = [0.0] * servers, []
+    for arrival, service, limit in zip(arrivals, services, patience, strict=True):
+        free.sort()
+        if free[0] > arrival + limit:
+            leaving.append(arrival + limit)
+        else:
+            free[0] = max(free[0], arrival) + service
+            leaving.append(free[0])
+    return leaving
+
+
+def _some_callers(rng: Random) -> tuple[list[int], list[int], list[float], int]:
+    arrivals = sorted(rng.sample(range(20), 10))
+    services = [rng.randint(2, 9) for _ in arrivals]
+    return arrivals, services, [rng.randint(0, 5) + 0.5 for _ in arrivals], rng.randint(1, 3)
+
+
+PROBLEMS = [
+    Problem(
+        "diary-by-hand",
+        title="Be the event loop",
+        level="routine",
+        statement="""
+            Two servers share one FIFO line, and start idle. Five customers arrive at minutes 0, 1,
+            2, 4 and 5. In that order they need {{shown}} minutes of service.
+            """,
+        parameters={
+            "services": [7, 4, 5, 2, 3],
+            "arrivals": lambda p: [0, 1, 2, 4, 5],
+            "shown": lambda p: _listed(p.services),
+        },
+        vary={
+            "services": lambda pick: [pick(range(6, 10)), *(pick(range(2, 6)) for _ in range(4))]
+        },
+        parts=[
+            Numbers(
+                "departures",
+                "When does each customer leave? List them in order of arrival.",
+                unit="minutes",
+                exact=True,
+                points=2,
+                answer=lambda p: replay(p.arrivals, p.services, 2).departure,
+                mistakes={
+                    "Those are the times at which service starts.": (
+                        lambda p: replay(p.arrivals, p.services, 2).start
+                    ),
+                    "That is for one server, and there are two.": (
+                        lambda p: replay(p.arrivals, p.services).departure
+                    ),
+                    "That is the order in which they leave. List them in order of arrival.": (
+                        lambda p: sorted(replay(p.arrivals, p.services, 2).departure)
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "Start the diary with the five arrivals. Add a departure whenever a service starts."
+        ],
+    ),
+    Problem(
+        "five-replications",
+        title="Five runs",
+        level="routine",
+        statement="""
+            Five independent runs of a clinic, each warmed up and then 2,000 patients long, give
+            mean waits of {{shown}} minutes. The 97.5% point of Student's $t$ with 4 degrees of
+            freedom is 2.776.
+            """,
+        parameters={
+            "means": [12.1, 9.4, 14.8, 10.6, 13.1],
+            "target": 0.5,
+            "shown": lambda p: _listed(p.means),
+        },
+        vary={
+            "means": lambda pick: [pick(range(85, 155)) / 10 for _ in range(5)],
+            "target": [0.3, 0.4, 0.5],
+        },
+        require=lambda p: stdev(p.means) > 1.5,
+        parts=[
+            Number(
+                "half_width",
+                "What is the half-width of the 95% interval for the mean wait?",
+                unit="minutes",
+                answer=lambda p: _half_width(p.means),
+                mistakes={
+                    "With so few runs, use Student's t in place of 1.96.": (
+                        lambda p: _half_width(p.means, 1.96)
+                    ),
+                    "The sample variance divides by one less than the number of runs.": (
+                        lambda p: T_FIVE_RUNS * pstdev(p.means) / sqrt(5)
+                    ),
+                    "Divide by the square root of the number of runs.": (
+                        lambda p: T_FIVE_RUNS * stdev(p.means)
+                    ),
+                },
+            ),
+            Number(
+                "runs",
+                "How many runs in all would bring it down to {{target}} minutes? Suppose that $s$ "
+                "stays the same, take $t = 2$, and round only the final answer, upwards.",
+                unit="runs",
+                exact=True,
+                answer=lambda p: ceil(4 * variance(p.means) / p.target**2 - 1e-9),
+                mistakes={
+                    "The half-width falls with the square root of the number of runs.": (
+                        lambda p: ceil(2 * stdev(p.means) / p.target)
+                    ),
+                },
+            ),
+        ],
+        hints=["The sample is the five means. The number of patients does not enter."],
+    ),
+    Problem(
+        "audit-three-studies",
+        title="Three studies to audit",
+        level="routine",
+        statement="Each of these studies uses a correct simulator. Judge the way that it is used.",
+        parts=[
+            Choice(
+                "bank",
+                "A bank opens empty at 9:00 and shuts at 16:00. How should its customers' mean "
+                "wait be estimated?",
+                options=[
+                    "From one very long run, by batch means",
+                    "From many separate days, counting everyone",
+                    "From many separate days, discarding each first hour",
+                ],
+                answer="B",
+                mistakes={
+                    "That estimates a steady state, and the bank starts afresh each day.": "A",
+                    "The early customers are real, and so are their short waits.": "C",
+                },
+            ),
+            Choice(
+                "router",
+                "To find the steady-state delay of a router at utilisation 0.95, a study makes "
+                "5,000 runs of 100 packets, each from empty. Its interval is narrow. What is it "
+                "most in need of?",
+                options=[
+                    "Still more runs of the same length",
+                    "A 99% interval in place of 95%",
+                    "Longer runs, with a warm-up",
+                ],
+                answer="C",
+                mistakes={
+                    "More runs narrow the interval round the same biased value.": "A",
+                    "A higher confidence allows for more chance, but the fault is not chance.": "B",
+                },
+            ),
+            Choice(
+                "meaning",
+                "A sound study gives a 95% interval of 4.0 to 4.4 minutes for the mean wait. "
+                "What does the 95% refer to?",
+                options=[
+                    "How often such intervals cover the model's mean",
+                    "The share of customers who wait 4.0 to 4.4 minutes",
+                    "The share of the runs whose means lie in that range",
+                    "How often such intervals cover the real system's mean",
+                ],
+                answer="A",
+                mistakes={
+                    "Single waits vary far more than an estimate of their mean.": "B",
+                    "The interval shrinks as runs are added, and the runs' spread does not.": "C",
+                    "The interval knows nothing of errors in the model or its inputs.": "D",
+                },
+            ),
+        ],
+        hints=["Ask what is being estimated, and whether the error in it is chance or bias."],
+    ),
+    Problem(
+        "phone-pod-morning",
+        title="The phone pod",
+        level="moderate",
+        statement="""
+            An office has one soundproof pod. People come to it as a Poisson process, {{rate}} an
+            hour, and go away if it is taken. A call lasts an exponential time with a mean of
+            {{mean}} minutes. The pod is empty at 9:00.
+            """,
+        parameters={"rate": 4, "mean": 20, "t": 10},
+        vary={"rate": [2, 3, 4, 5], "mean": [18, 20, 24, 25], "t": [10, 11, 12]},
+        parts=[
+            Number(
+                "taken",
+                "What is the probability that it is taken at 9:{{t}}?",
+                unit="probability",
+                answer=lambda p: _occupied(p) * (1 - exp(-_speed(p) * p.t)),
+                mistakes={
+                    "That is the steady state, which has not been reached yet.": _occupied,
+                    "That is the chance that someone has come. They may also have left.": (
+                        lambda p: 1 - exp(-p.rate * p.t / 60)
+                    ),
+                },
+            ),
+            Number(
+                "settled",
+                "How long after 9:00 does that probability reach 99% of its steady-state value?",
+                unit="minutes",
+                answer=lambda p: log(100) / _speed(p),
+                mistakes={
+                    "The start is forgotten at the rate λ + μ, not μ alone.": (
+                        lambda p: log(100) * p.mean
+                    ),
+                    "Undo the exponential with the natural logarithm, not the one to base 10.": (
+                        lambda p: 2 / _speed(p)
+                    ),
+                },
+            ),
+        ],
+        hints=["There are two states, so one forward equation is enough. Work in minutes."],
+    ),
+    Problem(
+        "new-scanner-paired",
+        title="Is the new scanner better?",
+        level="moderate",
+        statement="""
+            A baggage check is simulated for five independent days with its old scanner, and for the
+            *same* five days of passengers with a new one. The daily mean waits, in minutes, are
+            {{old_shown}} with the old, and {{new_shown}} with the new. Take $t = 2.776$.
+            """,
+        parameters={
+            "old": [8.2, 14.5, 6.9, 11.8, 17.1],
+            "gains": [0.9, 1.6, 0.7, 1.3, 2.0],
+            "new": lambda p: [round(a - b, 1) for a, b in zip(p.old, p.gains, strict=True)],
+            "old_shown": lambda p: _listed(p.old),
+            "new_shown": lambda p: _listed(p.new),
+        },
+        vary={
+            "old": lambda pick: [pick(range(60, 180)) / 10 for _ in range(5)],
+            "gains": lambda pick: [pick(range(7, 21)) / 10 for _ in range(5)],
+        },
+        require=lambda p: stdev(p.old) > 2.5 and 0.2 < _half_width(p.gains) < fmean(p.gains),
+        parts=[
+            Number(
+                "half_width",
+                "What is the half-width of the 95% interval for the mean gain?",
+                unit="minutes",
+                points=2,
+                answer=lambda p: _half_width(_gains(p)),
+                mistakes={
+                    "That treats the two sets of runs as independent. Subtract day by day.": (
+                        lambda p: T_FIVE_RUNS * sqrt((variance(p.old) + variance(p.new)) / 5)
+                    ),
+                    "The sample variance divides by one less than the number of days.": (
+                        lambda p: T_FIVE_RUNS * pstdev(_gains(p)) / sqrt(5)
+                    ),
+                },
+            ),
+            Choice(
+                "verdict",
+                "What does the study show about the mean wait in the model?",
+                options=[
+                    "Nothing, since the two scanners' own intervals overlap",
+                    "It is lower with the new scanner",
+                    "Nothing, since the two sets of runs are not independent",
+                ],
+                answer="B",
+                mistakes={
+                    "Look at the interval for the difference. Does it include 0?": "A",
+                    "Only the days need be independent, and the five differences are.": "C",
+                },
+            ),
+        ],
+        hints=["Turn the ten numbers into five."],
+    ),
+    Problem(
+        "stadium-turnstiles",
+        title="Before the match",
+        level="moderate",
+        statement="""
+            A stadium has {{gates}} turnstiles, each of which admits {{speed}} people a minute.
+            Nobody is waiting when a rush begins. For {{minutes}} minutes fans arrive at {{peak}} a
+            minute, and afterwards at {{after}} a minute. Use a fluid model, with one FIFO line.
+            """,
+        parameters={"gates": 10, "speed": 12, "minutes": 30, "peak": 200, "after": 45, "limit": 5},
+        vary={
+            "gates": range(8, 12),
+            "minutes": [25, 30, 35, 40],
+            "peak": range(180, 250, 10),
+            "after": [30, 45, 50],
+            "limit": [4, 5, 6],
+        },
+        parts=[
+            Number(
+                "longest_wait",
+                "What is the longest that anyone waits?",
+                unit="minutes",
+                answer=lambda p: _backlog(p) / (p.gates * p.speed),
+                mistakes={
+                    "That is the longest line, in people.": _backlog,
+                    "Those who arrive after you do not delay you.": (
+                        lambda p: _backlog(p) / (p.gates * p.speed - p.after)
+                    ),
+                },
+            ),
+            Number(
+                "clears",
+                "How long after the end of the rush is the line gone?",
+                unit="minutes",
+                answer=lambda p: _backlog(p) / (p.gates * p.speed - p.after),
+                mistakes={
+                    "Fans keep arriving while the line drains.": (
+                        lambda p: _backlog(p) / (p.gates * p.speed)
+                    ),
+                },
+            ),
+            Number(
+                "turnstiles",
+                "What is the fewest turnstiles with which nobody waits over {{limit}} minutes?",
+                unit="turnstiles",
+                exact=True,
+                answer=lambda p: ceil(p.peak * p.minutes / (p.speed * (p.minutes + p.limit))),
+                mistakes={
+                    "That many would allow no line at all, and a short one is acceptable.": (
+                        lambda p: ceil(p.peak / p.speed)
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "The line grows at the arrival rate less the capacity.",
+            "The last fan of the rush waits longest. By when must all of the rush be inside?",
+        ],
+    ),
+    Problem(
+        "batch-means-in-code",
+        title="Batch means",
+        level="moderate",
+        statement="""
+            A list holds the waits of one long run, in order. The first `warmup` are to be
+            discarded. The rest divide exactly into `batches` consecutive batches of equal size.
+            """,
+        parts=[
+            Function(
+                "batch_means",
+                "Write a function that returns two numbers: the estimate of the mean wait, and its "
+                "standard error $s/\\sqrt{m}$, from the $m$ batch means.",
+                arguments="waits, warmup, batches",
+                points=2,
+                answer=_batch_error,
+                inputs=_some_waits,
+                mistakes={
+                    "The sample variance divides by m - 1. In numpy, give ddof=1.": (
+                        _population_error
+                    ),
+                    "You treated every wait as independent. Use the means of the batches.": (
+                        lambda waits, warmup, _: _batch_error(waits, warmup, len(waits) - warmup)
+                    ),
+                },
+            ),
+        ],
+        hints=["`np.reshape(kept, (batches, -1))` puts one batch in each row."],
+    ),
+    Problem(
+        "worth-of-a-run",
+        title="What is a run worth?",
+        level="hard",
+        statement="""
+            A steady-state run records {{n:,}} successive waits, with a standard deviation of {{sd}}
+            minutes. The autocorrelation at lag $k$ is close to ${{r}}^k$. The run is long enough
+            for the large-$n$ formula, and for 1.96 to serve in a 95% interval.
+            """,
+        parameters={"n": 20_000, "sd": 6, "r": 0.96, "target": 0.1},
+        vary={
+            "n": range(10_000, 60_000, 10_000),
+            "sd": range(5, 10),
+            "r": [0.92, 0.94, 0.95, 0.96],
+            "target": [0.05, 0.1],
+        },
+        parts=[
+            Number(
+                "worth",
+                "How many independent waits is the run worth?",
+                unit="waits",
+                answer=lambda p: p.n / _tau(p),
+                mistakes={
+                    "Each lag counts twice, once in each direction.": lambda p: p.n * (1 - p.r),
+                    "The sum starts at lag 1, not at lag 0.": lambda p: p.n / (_tau(p) + 2),
+                    "That is τ, the number of waits that are worth one.": _tau,
+                },
+            ),
+            Number(
+                "half_width",
+                "What is the half-width of an honest 95% interval?",
+                unit="minutes",
+                answer=lambda p: 1.96 * p.sd * sqrt(_tau(p) / p.n),
+                mistakes={
+                    "That treats the waits as independent.": lambda p: 1.96 * p.sd / sqrt(p.n),
+                    "τ multiplies the variance, so the width grows by its square root.": (
+                        lambda p: 1.96 * p.sd * _tau(p) / sqrt(p.n)
+                    ),
+                },
+            ),
+            Number(
+                "needed",
+                "How many waits in all would bring it down to {{target}} minutes?",
+                unit="waits",
+                answer=lambda p: _tau(p) * (1.96 * p.sd / p.target) ** 2,
+                mistakes={
+                    "That many independent waits would do, but these are correlated.": (
+                        lambda p: (1.96 * p.sd / p.target) ** 2
+                    ),
+                },
+            ),
+        ],
+        hints=["The sum in $\\tau$ is a geometric series that starts at $k = 1$."],
+    ),
+    Problem(
+        "event-loop-reneging",
+        title="A third kind of event",
+        level="hard",
+        statement="""
+            Several servers share one FIFO line. Three lists give each customer's arrival time, in
+            increasing order, service time and patience. A customer whose service has not *started*
+            by arrival plus patience leaves at that moment. Patience never runs out at the same
+            moment as an arrival or the end of a service.
+            """,
+        parts=[
+            Function(
+                "leaving_times",
+                "Extend the chapter's event loop to return the time at which each customer leaves, "
+                "served or not, in order of arrival.",
+                arguments="arrivals, services, patience, servers",
+                points=3,
+                answer=_leaving_times,
+                inputs=_some_callers,
+                mistakes={
+                    "Nobody gives up in your version.": (
+                        lambda arrivals, services, _, servers: list(
+                            replay(arrivals, services, servers).departure
+                        )
+                    ),
+                    "Your version always has one server.": (
+                        lambda arrivals, services, patience, _: _leaving_times(
+                            arrivals, services, patience, 1
+                        )
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "On each arrival, write a give-up event in the diary.",
+            "When it comes due, do nothing unless that customer is still in the line.",
+        ],
+    ),
+    Problem(
+        "more-runs-less-coverage",
+        title="When more runs make it worse",
+        level="hard",
+        statement="""
+            The means of $m$ independent runs are normal, with a known standard deviation $\\sigma$.
+            For lack of a warm-up, their expected value is below the true mean by $b > 0$. The
+            interval is $\\bar Y \\pm 1.96\\,\\sigma/\\sqrt m$.
+            """,
+        parts=[
+            Written(
+                "proof",
+                """
+                Find the probability that the interval covers the true mean, and its limit as $m$
+                grows. What does this say about how to spend a fixed number of simulated customers?
+                """,
+                points=3,
+                answer=r"""
+                The error of $\bar Y$ is $-b + Z\sigma/\sqrt m$, with $Z$ standard normal. Put
+                $d = b\sqrt m/\sigma$. The interval covers when $|Z - d| \le 1.96$, which has
+                probability
+
+                $$\Phi(d + 1.96) - \Phi(d - 1.96),$$
+
+                where $\Phi$ is the standard normal distribution function. This is 0.95 at $d = 0$,
+                0.83 at $d = 1$ and 0.48 at $d = 2$, and it tends to 0 as $m$ grows.
+
+                For long runs of $n$ customers, $b$ falls like $1/n$ and $\sigma$ like $1/\sqrt n$.
+                So the width depends only on the total $mn$, while $d$ is proportional to
+                $\sqrt{m/n}$. Make the runs long and warm them up, keeping only enough of them to
+                estimate the spread.
+                """,
+            ),
+        ],
+        hints=["Measure the bias in standard errors of $\\bar Y$."],
+    ),
+]

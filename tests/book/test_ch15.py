@@ -1,0 +1,131 @@
+import math
+
+import numpy as np
+import pytest
+
+import qlib
+from qlib.explorers.book import ch15_simulation as explorers
+from tests.book.lessons import answer, cells, lesson, rounds_to
+
+SIZES = (1000, 3000, 10_000, 30_000, 100_000)
+
+
+@pytest.fixture
+def chapter():
+    return lesson("15-simulation")
+
+
+def covered(method, customers):
+    return int(explorers.coverage(method, customers).readouts["cover"].split()[0])
+
+
+def test_the_analysts_intervals_all_miss(chapter):
+    means, halves = np.transpose(chapter.names.studies)
+    assert np.all(np.abs(means - 9) > halves)
+    assert halves.max() < 0.3
+    assert np.ptp(means) > 2
+
+
+def test_the_event_loop_has_twenty_lines_and_is_right(chapter):
+    code = cells("chapters/15-simulation.ipynb", "code")
+    (source,) = [cell for cell in code if cell.startswith("def event_loop")]
+    assert len(source.splitlines()) == 20
+    names = chapter.names
+    assert names.event_loop([0, 1, 4], [4, 2, 1]).tolist() == [0, 4, 6]
+    assert names.agree == [True] * 3
+    assert names.own_wait == pytest.approx(qlib.MMc(1.2, 1, 2).Wq, rel=0.02)
+
+
+def test_the_transient(chapter):
+    names = chapter.names
+    chapter.states("0.518", names.charger)
+    chapter.states("6.8", names.exact_mean[names.times == 120][0])
+    assert names.exact_mean[-1] < 8.9
+    assert np.all(np.abs(names.seen - names.exact_mean[6::12]) < 1.5 * names.margin)
+    for text, rho in {"12": 0.5, "380": 0.9}.items():
+        chapter.states(text, 1 / (1 - math.sqrt(rho)) ** 2)
+
+
+def test_the_warm_up_explorer(chapter):
+    for text, setting in {"18.4": (0, 500), "9.9": (0, 1000), "1.4": (500, 500)}.items():
+        chapter.states(text, explorers.warm_up(*setting).readouts["too low by"].rstrip("%"))
+    expected = explorers.expected_waits()
+    chapter.states("900", (9 - expected).sum())
+    assert expected[:200].mean() in chapter.names.hasty
+    assert chapter.names.hasty.high < 7
+
+
+def test_correlation(chapter):
+    rho, names = 0.9, chapter.names
+    variance = rho * (2 - rho) / (1 - rho) ** 2
+    tau = rho * (2 + 5 * rho - 4 * rho**2 + rho**3) / (1 - rho) ** 4 / variance  # Daley's formula
+    for text, value in {
+        "363": tau,
+        "28": 10_000 / tau,
+        "19": math.sqrt(tau),
+        "1.9": math.sqrt(variance * tau / 10_000),
+    }.items():
+        chapter.states(text, value)
+    assert [names.tau_area, names.tau_seen] == pytest.approx([tau, tau], rel=0.25)
+    assert names.r[names.lags == 125][0] == pytest.approx(0.5, abs=0.07)
+
+
+def test_intervals(chapter):
+    names = chapter.names
+    assert names.result.high < 9, "the prose discusses this miss"
+    assert names.result.half_width == pytest.approx(2.262 * names.s / math.sqrt(10), rel=1e-3)
+    assert abs(names.batches.mean() - 9) < names.batch_half
+    chapter.states("6.9", qlib.MM1(0.9 * 0.97, 1).Wq)
+    chapter.states("12.7", qlib.MM1(0.9 * 1.03, 1).Wq)
+    chapter.states("28.9", names.counter.wait_quantile(0.95))
+
+
+def test_the_coverage_explorer(chapter):
+    assert max(covered("naive", n) for n in SIZES) == 10
+    assert [covered("batches", 3000), covered("batches", 100_000)] == [80, 95]
+    chapter.states("16", covered("cold", 1000))
+    assert all(85 < covered("warm", n) < 95 for n in SIZES)
+    misses = explorers.coverage("warm", 3000).readouts
+    assert int(misses["too low"]) > 3 * int(misses["too high"])
+
+
+def test_the_explorers_recursion_is_the_queue():
+    gaps, services = np.random.default_rng(1).exponential(size=(2, 500))
+    trace = qlib.replay(np.cumsum(gaps) - gaps, services)
+    assert explorers.lindley(services - gaps) == pytest.approx(trace.wait, abs=1e-9)
+
+
+def test_common_random_numbers(chapter):
+    names = chapter.names
+    gain = names.counter.Wq - names.faster.Wq
+    chapter.states("7.33", names.faster.Wq)
+    chapter.states("1.67", gain)
+    assert gain in names.paired
+    assert gain in names.apart
+    assert names.apart.half_width > 3 * names.paired.half_width
+
+
+def test_the_rush_hour(chapter):
+    lunch, exact = chapter.names.lunch, explorers.mean_present(1.3)
+    chapter.states("21.6", exact.max())
+    chapter.states("8.4", explorers.mean_present(1.0).max())
+    assert exact.max() in lunch.at_one
+    assert lunch.Wq.low > 2 * qlib.MM1(0.75, 1).Wq
+    arrivals = lunch.arrival_rate.values
+    assert np.average(lunch.Wq.values, weights=arrivals) > lunch.Wq.mean
+    for peak in 0.7, 1.0, 1.6:
+        assert explorers.MINUTES[explorers.mean_present(peak).argmax()] == 120
+
+
+@pytest.mark.parametrize(
+    ("problem", "part", "text"),
+    [
+        ("five-replications", "half_width", "2.62"),
+        ("phone-pod-morning", "taken", "0.393"),
+        ("new-scanner-paired", "half_width", "0.651"),
+        ("stadium-turnstiles", "clears", "32"),
+        ("worth-of-a-run", "worth", "408"),
+    ],
+)
+def test_exercises_agree_with_the_working_by_hand(problem, part, text):
+    assert rounds_to(answer(problem, part), text)
