@@ -9,6 +9,7 @@ holds ``<!-- problem: its-id -->``.
 import argparse
 import json
 import os
+import re
 from pathlib import Path
 
 import nbformat
@@ -28,6 +29,11 @@ def refreshed(chapter: book.Chapter, solution: sheets.Notebook) -> sheets.Notebo
     for cell in solution["cells"]:
         text = sheets.source(cell) if cell["cell_type"] == "markdown" else ""
         if mark := sheets.STATEMENT_MARK.search(text):
+            if text.strip() != mark[0] and not re.match(rf"## \d.*\n\n{mark[0]}", text):
+                raise ValueError(
+                    f"In the solution to {chapter.stem}, give {mark[0]} a cell of its own, or the "
+                    "text beside it would be lost. In a text draft, put two blank lines round it."
+                )
             section = working.setdefault(mark[1], [])
         elif not (sheets.WRITTEN_MARK.match(text) or text.startswith("# Solutions ")):
             section.append(cell)

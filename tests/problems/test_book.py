@@ -50,6 +50,24 @@ def test_the_solution_is_in_step_and_right(chapter):
     assert printed.count("✓ ") == sum(len(variant(p).keys) for p in chapter.problems)
 
 
+@each_chapter
+def test_every_solution_explains_itself(chapter):
+    path = EXERCISES / "solutions" / f"{chapter.stem}.ipynb"
+    words = {}
+    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+        if mark := sheets.STATEMENT_MARK.search(sheets.source(cell)):
+            words[mark[1]] = 0
+        elif words and cell["cell_type"] == "markdown":
+            words[list(words)[-1]] += len(sheets.source(cell).split())
+    assert min(words.values()) >= 30, words
+
+
+def test_working_beside_a_statement_mark_is_not_lost():
+    cell = sheets.markdown("<!-- problem: key-cutter -->\n\nWork in minutes.")
+    with pytest.raises(ValueError, match="a cell of its own"):
+        refreshed(book.chapter("05-mg1"), sheets.notebook([cell]))
+
+
 @each_problem
 def test_a_problem_has_hints_and_names_mistakes(problem):
     assert problem.hints
