@@ -1,0 +1,129 @@
+import math
+import re
+from itertools import product
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+import qlib
+from qlib.explorers.book import ch07_mmc as explorers
+from tests.book.lessons import answer, lesson
+
+
+@pytest.fixture
+def chapter():
+    return lesson("07-mmc")
+
+
+def test_two_tellers(chapter):
+    bank, trial = chapter.names.bank, chapter.names.trial
+    assert qlib.fewest_servers(lambda c: qlib.MMc(2, 1.5, c)) == bank.servers == 2
+    assert bank.utilization == pytest.approx(2 / 3)
+    stated = {"p0": "0.2", "p_wait": "0.533", "Wq": "0.5333", "Lq": "1.0667"}
+    for measure, text in (stated | {"W": "1.2", "L": "2.4"}).items():
+        chapter.states(text, getattr(bank, measure))
+        assert getattr(bank, measure) in getattr(trial, measure)
+
+
+def test_the_promise(chapter):
+    names = chapter.names
+    assert (names.agents_needed(2), names.agents_needed(20)) == (14, 108)
+    for agents, chance, level in [(13, "0.2853", "0.766"), (14, "0.1741", "0.867")]:
+        office = qlib.MMc(2, 1 / 5, agents)
+        chapter.states(chance, office.p_wait)
+        chapter.states(level, office.wait_cdf(1 / 3))
+    chapter.states("13", 60 * office.Wq)
+    chapter.states("75", 60 * office.Wq / office.p_wait)
+    assert office.wait_cdf(1 / 3) in names.tested.level
+    assert office.wait_quantile(0.95) in names.tested.minutes_95
+    assert office.wait_quantile(0.95) > 1.5
+    assert names.run.pmf(range(29)) == pytest.approx(office.pmf(range(29)), abs=0.003)
+
+
+def test_the_twelfth_agent_removes_two_thirds_of_the_waiting(chapter):
+    waits = [int(wait) for wait in re.findall(r"mean wait +(\d+) s", chapter.printed)]
+    assert waits[1] / waits[0] == pytest.approx(1 / 3, abs=0.02)
+
+
+def test_the_cheapest_office(chapter):
+    lines, costs = chapter.names.options.Lq, chapter.names.costs
+    for text, line in zip(["6.82", "2.25", "0.95", "0.44"], lines, strict=False):
+        chapter.states(text, line)
+    chapter.states("1.30", lines[1] - lines[2])
+    chapter.states("0.52", lines[2] - lines[3])
+    chapter.states("136", costs[0] - costs[2])
+    chapter.states("18", costs[4] - costs[2])
+    assert 0 < costs[3] - costs[2] < 5
+
+
+@pytest.mark.parametrize(("price", "best"), [(5, 12), (30, 13), (240, 16)])
+def test_the_staffing_explorer_marks_the_cheapest(price, best):
+    assert explorers.staffing(13, price).readouts["cheapest"] == f"{best} agents"
+    found = qlib.cheapest_servers(lambda c: qlib.MMc(2, 0.2, c), per_server=20, per_waiting=price)
+    assert found == best
+
+
+def test_the_post_office(chapter):
+    shared, separate = qlib.MMc(1.5, 0.5, 4), qlib.MM1(1.5 / 4, 0.5)
+    chapter.states("0.509", shared.p_wait)
+    chapter.states("1.02", shared.Wq)
+    chapter.states("1.528", shared.Lq)
+    chapter.states("0.382", shared.Lq / 4)
+    chapter.states("2.25", separate.Lq)
+    rows = np.array(re.findall(r"([\d.]+) ± ([\d.]+) waiting", chapter.printed), dtype=float)
+    (random, shortest, jockeying, one_line), widths = rows.T
+    assert random == pytest.approx(separate.Lq, abs=widths[0])
+    assert [jockeying, one_line] == pytest.approx([shared.Lq / 4] * 2, abs=widths[3])
+    assert one_line + 2 * widths[1] < shortest < random / 4
+
+
+@pytest.mark.parametrize(("servers", "rho"), list(product([2, 4, 8], [0.3, 0.75, 0.85])))
+def test_shared_waits_least_and_fast_stays_least(servers, rho):
+    waiting, serving, _ = explorers.pooling(servers, rho).marks
+    assert explorers.DESIGNS[waiting.top.argmin()] == "shared"
+    assert explorers.DESIGNS[serving.top.argmin()] == "one fast"
+    assert waiting.top[2] <= waiting.top[0] / servers
+    assert waiting.top[0] == pytest.approx(2 * rho / (1 - rho))
+
+
+@pytest.mark.parametrize(
+    ("beta", "text"), [(0.5, "0.505"), (1, "0.223"), (1.5, "0.085"), (2, "0.027")]
+)
+def test_the_square_root_rule_reaches_its_limit(chapter, beta, text):
+    limit = explorers.limiting_chance(beta)
+    chapter.states(text, limit)
+    exact = qlib.erlang_c(10**6, explorers.square_root_servers(10**6, beta))
+    assert exact == pytest.approx(limit, abs=0.0005)
+
+
+def test_what_the_rule_does_not_promise(chapter):
+    names = chapter.names
+    chapter.states("0.159", NormalDist().cdf(-1))
+    chapter.states("0.237", float(explorers.square_root(1, 100).readouts["chance of waiting"]))
+    chapter.states("1.26", names.beta)
+    chapter.states("113", math.ceil(100 + 10 * names.beta))
+    vast = explorers.square_root(1, 10_000).readouts
+    assert vast["utilisation"] == "99.0%"
+    assert float(vast["chance of waiting"]) < 0.25
+    assert names.large < 0.5 < 0.8 < names.small
+
+
+def test_the_supermarket():
+    assert answer("supermarket-tills", "shared_tills") == 5
+    assert answer("supermarket-tills", "shared_line") == pytest.approx(2.216, abs=0.0005)
+    assert answer("supermarket-tills", "own_line") == pytest.approx(3.2)
+    assert answer("supermarket-tills", "separate_tills") == 6
+
+
+def test_the_parts_counter():
+    assert answer("parts-counter", "wait_one") == pytest.approx(9)
+    assert answer("parts-counter", "wait_two") == pytest.approx(0.4909, abs=0.00005)
+    assert answer("parts-counter", "saving") == pytest.approx(271.42, abs=0.005)
+
+
+def test_answers_worked_by_hand():
+    assert answer("ferry-windows", "empty") == pytest.approx(1 / 9)
+    assert answer("ferry-windows", "wait") == pytest.approx(10 / 9)
+    assert answer("booking-line", "held") == pytest.approx(120)
+    assert answer("merged-help-desks", "by_rule") == 165
