@@ -454,7 +454,7 @@ PROBLEMS = [
         parts=[
             Number(
                 "equal_stay",
-                "What is a request's mean time in the service, if the rates are set so that the "
+                "What is a request's mean time in the network, if the rates are set so that the "
                 "two utilisations are equal?",
                 unit="milliseconds",
                 answer=lambda p: _stay(p, p.capacity / (1 + p.visits)),
