@@ -1,0 +1,481 @@
+"""Problems for chapter 8: limited room, Erlang's loss formula, and unlimited servers."""
+
+from collections.abc import Callable
+from itertools import count
+from math import exp
+from types import SimpleNamespace
+
+from qlib.distributions import Deterministic
+from qlib.formulas import MGInf, MMc, MMcN, erlang_b, erlang_c
+from qlib.problems import Choice, Function, Number, Problem, Written
+
+TITLE = "Limited room, and unlimited servers"
+
+
+def _first(enough: Callable[[int], bool], start: int = 0) -> int:
+    return next(n for n in count(start) if enough(n))
+
+
+def _wash(p: SimpleNamespace, bays_counted: int = 1) -> MMcN:
+    """The car wash, in minutes."""
+    return MMcN(p.rate / 60, 1 / p.mean, 1, p.places + bays_counted)
+
+
+def _kayak_load(p: SimpleNamespace) -> float:
+    return p.rate * p.minutes / 60
+
+
+def _at_most(mean: float, n: int) -> float:
+    """The chance that a Poisson count is n or less."""
+    return float(MGInf(mean, Deterministic(1)).pmf(range(n + 1)).sum())
+
+
+def _lines_needed(load: float, target: float) -> int:
+    lines, blocking = 0, 1.0
+    while blocking > target:
+        lines += 1
+        blocking = load * blocking / (lines + load * blocking)
+    return lines
+
+
+def _thumbnailer(p: SimpleNamespace, capacity: int) -> MMcN:
+    """The image server, in milliseconds."""
+    return MMcN(p.rate / 1000, 1 / p.mean, 2, capacity)
+
+
+def _largest_capacity(p: SimpleNamespace, delay: Callable[[MMcN], float] = lambda m: m.W) -> int:
+    return _first(lambda n: delay(_thumbnailer(p, n + 1)) > p.limit, start=2)
+
+
+def _profit(p: SimpleNamespace, vans: int) -> float:
+    load = p.rate * p.days
+    return p.price * load * (1 - erlang_b(load, vans)) - p.cost * vans
+
+
+def _best_fleet(p: SimpleNamespace) -> int:
+    return _first(lambda vans: _profit(p, vans + 1) <= _profit(p, vans))
+
+
+def _overflow(p: SimpleNamespace) -> float:
+    """The load that the main ward passes on to the annexe."""
+    return p.load * erlang_b(p.load, p.beds)
+
+
+PROBLEMS = [
+    Problem(
+        "car-wash-driveway",
+        title="The car wash",
+        level="routine",
+        statement="""
+            Cars come to a car wash as a Poisson process, {{rate}} an hour. There is one bay, and a
+            wash takes an exponential time with a mean of {{mean}} minutes. The driveway holds
+            {{places}} more cars. A driver who finds it full goes elsewhere.
+            """,
+        parameters={"rate": 8, "mean": 6, "places": 3},
+        vary={"rate": range(6, 12), "mean": [5, 5.5, 6, 6.5, 7], "places": [2, 3, 4]},
+        require=lambda p: 0.65 < p.rate * p.mean / 60 < 0.96,
+        parts=[
+            Number(
+                "lost",
+                "What fraction of the drivers go elsewhere?",
+                unit="fraction",
+                answer=lambda p: _wash(p).p_block,
+                mistakes={
+                    "The capacity counts the car in the bay as well as those on the driveway.": (
+                        lambda p: _wash(p, bays_counted=0).p_block
+                    ),
+                    "That is how often an unlimited line would be this long or longer.": (
+                        lambda p: (p.rate * p.mean / 60) ** (p.places + 1)
+                    ),
+                },
+            ),
+            Number(
+                "busy",
+                "For what fraction of the time is the bay in use?",
+                unit="fraction",
+                answer=lambda p: _wash(p).utilization,
+                mistakes={
+                    "That is ρ, which includes the work of the cars that went elsewhere.": (
+                        lambda p: p.rate * p.mean / 60
+                    ),
+                },
+            ),
+            Number(
+                "wait",
+                "How long does a car that gets in wait on the driveway, on average?",
+                unit="minutes",
+                answer=lambda p: _wash(p).Wq,
+                mistakes={
+                    "You divided by λ. Little's law needs the rate of the cars that get in.": (
+                        lambda p: _wash(p).Lq * 60 / p.rate
+                    ),
+                    "That is W, which includes the wash; the question asks for W_q.": (
+                        lambda p: _wash(p).W
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "What is the largest number of cars on the premises? That is $N$.",
+            "The weights are the powers of $\\rho$. Find $L_q$ from them, and then $\\lambda_e$.",
+        ],
+    ),
+    Problem(
+        "kayak-hire",
+        title="Kayaks for hire",
+        level="routine",
+        statement="""
+            A beach hut has {{kayaks}} kayaks. People come to hire one as a Poisson process,
+            {{rate}} an hour, and each keeps it for exactly {{minutes}} minutes. Anyone who finds
+            them all out goes swimming instead, and does not come back. Assume steady state.
+            """,
+        parameters={"kayaks": 5, "rate": 4, "minutes": 45},
+        vary={"kayaks": [4, 5, 6], "rate": [3, 3.5, 4, 4.5, 5], "minutes": [40, 45, 50, 75]},
+        require=lambda p: 0.5 < _kayak_load(p) / p.kayaks < 0.9,
+        parts=[
+            Choice(
+                "model",
+                "Which gives the share of people who get no kayak?",
+                options=[
+                    "Erlang C",
+                    "Half of Erlang B, since the hire time is constant",
+                    "Erlang B",
+                    "The chance that an M/G/∞ queue holds at least that many kayakers",
+                ],
+                answer="C",
+                mistakes={
+                    "Erlang C is for customers who wait, and these do not.": "A",
+                    "Constant service halves a wait in M/G/1. Does it affect a loss system?": "B",
+                    "That would keep the disappointed people in the count for a whole hire.": "D",
+                },
+            ),
+            Number(
+                "lost_rate",
+                "How many people an hour get no kayak?",
+                unit="people an hour",
+                points=2,
+                answer=lambda p: p.rate * erlang_b(_kayak_load(p), p.kayaks),
+                mistakes={
+                    "That is the share who are lost. Multiply by the arrival rate.": (
+                        lambda p: erlang_b(_kayak_load(p), p.kayaks)
+                    ),
+                    "You used Erlang C, but nobody waits here.": (
+                        lambda p: p.rate * erlang_c(_kayak_load(p), p.kayaks)
+                    ),
+                },
+            ),
+            Number(
+                "out",
+                "How many kayaks are out, on average?",
+                unit="kayaks",
+                answer=lambda p: _kayak_load(p) * (1 - erlang_b(_kayak_load(p), p.kayaks)),
+                mistakes={"That is the offered load. Some of it is lost.": _kayak_load},
+            ),
+        ],
+        hints=[
+            "The offered load is the arrival rate times the mean hire, in the same unit of time.",
+            "Start from $B(0, a) = 1$, and add one kayak at a time.",
+        ],
+    ),
+    Problem(
+        "hedge-maze",
+        title="The hedge maze",
+        level="moderate",
+        statement="""
+            A large maze opens, empty, at nine. Visitors enter as a Poisson process, {{rate}} an
+            hour, and never get in each other's way. The time that each spends inside is uniform
+            between 0 and {{longest}} minutes.
+            """,
+        parameters={"rate": 24, "longest": 40, "crowd": 12, "early": 15},
+        vary={
+            "rate": [18, 21, 24, 27],
+            "longest": [36, 40, 44, 48],
+            "crowd": [10, 11, 12, 13],
+            "early": [10, 15, 25],
+        },
+        require=lambda p: 2 <= p.crowd - p.rate * p.longest / 120 <= 5,
+        parts=[
+            Number(
+                "inside",
+                "How many visitors are inside at noon, on average?",
+                unit="visitors",
+                answer=lambda p: p.rate * p.longest / 120,
+                mistakes={
+                    "You used the longest visit where the mean belongs.": (
+                        lambda p: p.rate * p.longest / 60
+                    ),
+                },
+            ),
+            Number(
+                "crowded",
+                "What is the chance that more than {{crowd}} are inside at noon?",
+                unit="probability",
+                answer=lambda p: 1 - _at_most(p.rate * p.longest / 120, p.crowd),
+                mistakes={
+                    "You included the number itself; the question says more than.": (
+                        lambda p: 1 - _at_most(p.rate * p.longest / 120, p.crowd - 1)
+                    ),
+                    "That is Erlang B, but the maze turns nobody away.": (
+                        lambda p: erlang_b(p.rate * p.longest / 120, p.crowd)
+                    ),
+                },
+            ),
+            Number(
+                "soon",
+                "How many are inside {{early}} minutes after opening, on average?",
+                unit="visitors",
+                points=2,
+                answer=lambda p: p.rate / 60 * (p.early - p.early**2 / (2 * p.longest)),
+                mistakes={
+                    "That many have entered, but some of them have already left.": (
+                        lambda p: p.rate * p.early / 60
+                    ),
+                    "That is for exponential visits. While the maze fills, the shape matters.": (
+                        lambda p: p.rate * p.longest / 120 * (1 - exp(-2 * p.early / p.longest))
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "By noon, everyone who could still be inside entered after the maze opened.",
+            "$P(S > x)$ falls in a straight line from 1 to 0. Integrate it from 0 to $t$.",
+        ],
+    ),
+    Problem(
+        "trunk-lines-code",
+        title="Sizing an exchange",
+        level="moderate",
+        statement="""
+            A telephone company must size thousands of links, with offered loads of up to 2,000
+            erlangs. Calls are Poisson, and a call that finds every line busy is lost.
+            """,
+        parts=[
+            Function(
+                "lines_needed",
+                "Without using `qlib`, write a function that returns the fewest lines for which "
+                "the share of calls lost is at most `target`, a fraction between 0 and 1.",
+                arguments="load, target",
+                points=2,
+                answer=_lines_needed,
+                inputs=lambda rng: (
+                    round(2 * 10 ** rng.uniform(0, 3), 1),
+                    rng.choice([0.001, 0.01, 0.02, 0.1]),
+                ),
+                mistakes={
+                    "That is one line too few: the last number that misses the target.": (
+                        lambda load, target: _lines_needed(load, target) - 1
+                    ),
+                    "That is one line too many. Check when your counter goes up.": (
+                        lambda load, target: _lines_needed(load, target) + 1
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "Powers and factorials will overflow. The recursion will not.",
+            "One loop is enough. Do not start it at the load: the answer can be smaller.",
+        ],
+    ),
+    Problem(
+        "thumbnail-buffer",
+        title="A buffer in a traffic spike",
+        level="moderate",
+        statement="""
+            A server makes thumbnails with two workers, which share one buffer. Each takes an
+            exponential time with a mean of {{mean}} milliseconds. During a long spike, requests
+            come as a Poisson process, {{rate}} a second. The server holds at most $N$ requests,
+            counting those being worked on, and rejects the rest.
+            """,
+        parameters={"rate": 50, "mean": 50, "limit": 250},
+        vary={"rate": [48, 50, 55, 60], "mean": [45, 50, 55, 60], "limit": range(200, 401, 50)},
+        parts=[
+            Number(
+                "floor",
+                "What does the fraction rejected tend to, as $N$ grows?",
+                unit="fraction",
+                answer=lambda p: 1 - 2000 / (p.rate * p.mean),
+                mistakes={
+                    "That is the excess as a share of what the workers can do, not of arrivals.": (
+                        lambda p: p.rate * p.mean / 2000 - 1
+                    ),
+                    "There are two workers.": lambda p: 1 - 1000 / (p.rate * p.mean),
+                },
+            ),
+            Number(
+                "capacity",
+                "Accepted requests must be finished within {{limit}} milliseconds of arriving, on "
+                "average. What is the largest $N$ that achieves this?",
+                exact=True,
+                points=2,
+                answer=_largest_capacity,
+                mistakes={
+                    "You limited the wait in the buffer, but the work counts too.": (
+                        lambda p: _largest_capacity(p, lambda m: m.Wq)
+                    ),
+                    "That is the size of the buffer. N includes the two being worked on.": (
+                        lambda p: _largest_capacity(p) - 2
+                    ),
+                },
+            ),
+            Number(
+                "rejected",
+                "What fraction is rejected with that $N$?",
+                unit="fraction",
+                answer=lambda p: _thumbnailer(p, _largest_capacity(p)).p_block,
+            ),
+        ],
+        hints=[
+            "How many requests a second can the two workers finish, if they are never idle?",
+            "$W$ grows with $N$. Loop over $N$, and remember to divide $L$ by $\\lambda_e$.",
+        ],
+    ),
+    Problem(
+        "van-hire-fleet",
+        title="How many vans?",
+        level="hard",
+        statement="""
+            Requests to hire a van come as a Poisson process, {{rate}} a day, round the clock. A
+            hire lasts {{days}} days on average, and earns {{price}} euros for each day of it, in
+            proportion. Each van costs {{cost}} euros a day, hired or not. A customer who finds no
+            van free goes to a rival.
+            """,
+        parameters={"rate": 3, "days": 2.5, "price": 80, "cost": 25},
+        vary={
+            "rate": [2, 2.5, 3, 3.5, 4],
+            "days": [2, 2.5, 3],
+            "price": [70, 80, 90],
+            "cost": [18, 20, 22, 25],
+        },
+        parts=[
+            Number(
+                "vans",
+                "How many vans give the highest mean profit?",
+                unit="vans",
+                exact=True,
+                points=2,
+                answer=_best_fleet,
+                mistakes={
+                    "That van is the first that does not pay its way. Stop one sooner.": (
+                        lambda p: _best_fleet(p) + 1
+                    ),
+                },
+            ),
+            Number(
+                "profit",
+                "What is that profit?",
+                unit="euros a day",
+                answer=lambda p: _profit(p, _best_fleet(p)),
+                mistakes={
+                    "You counted income from the customers who went to a rival.": (
+                        lambda p: p.price * p.rate * p.days - p.cost * _best_fleet(p)
+                    ),
+                    "That is the income. Take off the cost of the vans.": (
+                        lambda p: _profit(p, _best_fleet(p)) + p.cost * _best_fleet(p)
+                    ),
+                },
+            ),
+        ],
+        hints=[
+            "The income per day is the price times the mean number of vans on hire.",
+            "Add vans for as long as the extra carried load earns more than a van costs.",
+        ],
+    ),
+    Problem(
+        "overflow-annexe",
+        title="The ward and its annexe",
+        level="hard",
+        statement="""
+            Emergency patients arrive as a Poisson process, with an offered load of {{load}}
+            erlangs. They go to a main ward of {{beds}} beds if one is free, and otherwise to an
+            annexe of {{extra}} beds, where they remain. If both are full they are sent to another
+            hospital. Stays are exponential, with the same mean in both places.
+            """,
+        parameters={"load": 8, "beds": 8, "extra": 3},
+        vary={"load": [6, 7, 8, 9, 10], "beds": range(7, 12), "extra": [2, 3, 4]},
+        require=lambda p: 0 <= p.beds - p.load <= 2,
+        parts=[
+            Number(
+                "sent_away",
+                "What fraction of all the patients are sent to another hospital?",
+                unit="fraction",
+                points=2,
+                answer=lambda p: erlang_b(p.load, p.beds + p.extra),
+                mistakes={
+                    "You used Erlang B for the annexe alone, but its arrivals are not Poisson.": (
+                        lambda p: erlang_b(p.load, p.beds) * erlang_b(_overflow(p), p.extra)
+                    ),
+                    "That many find the main ward full, but the annexe takes some of them.": (
+                        lambda p: erlang_b(p.load, p.beds)
+                    ),
+                    "That is Erlang C, but nobody waits for a bed here.": (
+                        lambda p: MMc(p.load, 1, p.beds + p.extra).p_wait
+                    ),
+                },
+            ),
+            Number(
+                "annexe_beds",
+                "How many beds in the annexe are occupied, on average?",
+                unit="beds",
+                answer=lambda p: _overflow(p) - p.load * erlang_b(p.load, p.beds + p.extra),
+                mistakes={
+                    "That is the load offered to the annexe. Some of it is sent away.": _overflow,
+                    "You used Erlang B for the annexe alone, but its arrivals are not Poisson.": (
+                        lambda p: _overflow(p) * (1 - erlang_b(_overflow(p), p.extra))
+                    ),
+                },
+            ),
+            Written(
+                "clumps",
+                "A planner works out the load that overflows from the main ward, and puts it into "
+                "Erlang B with the annexe's beds. Is the result too high or too low, and why?",
+                answer="""
+                Too low. Erlang B assumes Poisson arrivals, but patients reach the annexe only while
+                the main ward is full. It gets nobody for long spells, and then the whole stream at
+                once. So a patient who comes to the annexe has probably been closely preceded by
+                others, and finds it full more often than a Poisson arrival would.
+                """,
+            ),
+        ],
+        hints=[
+            "Which groups of beds are offered a Poisson stream? There are two.",
+            "The annexe carries what all the beds carry, less what the main ward does.",
+        ],
+    ),
+    Problem(
+        "one-line-any-shape",
+        title="Erlang B without exponentials",
+        level="hard",
+        statement=r"""
+            A loss system has one server. Arrivals are Poisson with rate $\lambda$. Service times
+            are independent, and have any distribution with mean $E[S]$. Let $a = \lambda E[S]$.
+            """,
+        parts=[
+            Written(
+                "proof",
+                "Prove that the share of arrivals lost is $B(1, a) = a/(1+a)$.",
+                points=2,
+                answer=r"""
+                Let $b$ be the share of time for which the server is busy. Poisson arrivals see time
+                averages, so a share $b$ of them are lost, and customers enter at the rate
+                $\lambda(1-b)$. Whether a customer enters does not depend on her own service time,
+                so those who enter stay for $E[S]$ on average. The mean number present is $b$, and
+                by Little's law
+
+                $$b = \lambda(1-b)\,E[S] = a(1-b).$$
+
+                Hence $b = a/(1+a)$. Only the mean of $S$ was used.
+                """,
+            ),
+            Written(
+                "two_servers",
+                "Why does the same argument not settle the case of two servers?",
+                answer=r"""
+                There are now three unknowns, $P_0$, $P_1$ and $P_2$, but still only two equations:
+                they add up to 1, and Little's law gives $P_1 + 2P_2 = a(1-P_2)$. The result is
+                still true, but the mean number busy no longer tells us how often *all* are busy.
+                """,
+            ),
+        ],
+        hints=["Use PASTA for the rate of those who enter, and then Little's law for the server."],
+    ),
+]
