@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+import qlib
+from qlib.explorers.book import ch09_finite_population as explorers
+from tests.book.lessons import answer, lesson, rounds_to
+
+
+def test_worked_examples():
+    chapter = lesson("09-finite-population")
+    names = chapter.names
+    mill, crews = names.mill, names.crews
+    for text, value in {
+        "0.06477": mill.p0,
+        "3.166": mill.L,
+        "6.834": 10 - mill.L,
+        "20.5": 60 * mill.throughput,
+        "9.26": mill.W,
+        "4.26": mill.Wq,
+        "29.26": 10 / mill.throughput,
+        "68": 100 - 10 * mill.L,
+        "0.692": mill.p_wait,
+        "0.91": crews[2].L - crews[3].L,
+        "54": 60 * (crews[2].L - crews[3].L),
+        "0.21": crews[3].L - crews[4].L,
+        "13": 60 * (crews[3].L - crews[4].L),
+        "13.5": qlib.MMc(mill.throughput, 1 / 5, 2).Wq,
+        "3.5": qlib.FinitePopulation(0.32 / 100, 1 / 5, 2, 100).L,
+        "30": 100 * (1 - names.waits[100] / qlib.MMc(0.32, 1 / 5, 2).Wq),
+    }.items():
+        chapter.states(text, value)
+    assert mill.pmf(range(11)) == pytest.approx(names.P)
+    assert crews[3].utilization < 2 / 3
+
+
+def test_two_machines_and_one_worker():
+    pair = qlib.FinitePopulation(1 / 20, 1 / 5, servers=1, population=2)
+    assert 13 * pair.pmf(range(3)) == pytest.approx([8, 4, 1])
+    assert (pair.p_wait, pair.Wq, pair.throughput) == pytest.approx((1 / 5, 1, 1 / 13))
+
+
+def test_what_the_prose_says_of_the_simulations():
+    chapter = lesson("09-finite-population")
+    names = chapter.names
+    for measure in ("L", "Wq", "W", "p_wait"):
+        assert getattr(names.run, measure) == pytest.approx(getattr(names.mill, measure), rel=0.01)
+    assert names.run.window(180, 240).in_system.values.max() == 10
+    assert names.all_busy - names.run.p_wait > 0.07
+    found = np.bincount(names.found.astype(int)) / len(names.found)
+    assert found == pytest.approx(names.nine.pmf(range(10)), abs=0.003)
+    chapter.states("6.8", 10 - names.run.L)
+    chapter.states("6.8", names.running["constant runs"])
+    assert names.running["constant repairs"] > 7
+    assert names.running["both constant"] == pytest.approx(8, abs=0.01)
+
+
+def test_exercises():
+    for (problem, part), text in {
+        ("jamming-presses", "idle"): "0.398",
+        ("jamming-presses", "stopped_for"): "9.89",
+        ("dumper-tally", "wait"): "5.69",
+        ("call-bells", "both_busy"): "0.395",
+        ("call-bells", "must_wait"): "0.291",
+        ("wind-farm-crews", "cost"): "6811",
+        ("spare-buses", "covered"): "0.9005",
+        ("repairer-as-erlang-b", "running"): "8.80",
+    }.items():
+        assert rounds_to(answer(problem, part), text)
+
+
+def test_arrivals_see_a_mill_with_one_machine_fewer():
+    assert list(explorers.arrivals_see(2).readouts.values()) == ["4.0%", "0.0%"]
+    for machines in range(3, 11):
+        seen = explorers.arrivals_see(machines).readouts["stops that have to wait"]
+        assert seen == explorers.arrivals_see(machines - 1).readouts["time with both workers busy"]
+
+
+def test_the_crew_limits_output():
+    assert explorers.crew(10, 2).readouts["cheapest crew"] == "3"
+    doubled = explorers.crew(20, 2).readouts
+    assert (doubled["running"], doubled["cheapest crew"]) == ("8.00", "5")
+    assert float(explorers.crew(20, 5).readouts["running"]) > 15
+
+
+def test_the_wait_rises_to_that_of_an_infinite_population():
+    assert [explorers.limit(rho, 100).readouts["share"] for rho in (0.5, 0.95)] == ["91%", "28%"]
+    for rho in (0.5, 0.95):
+        waits = np.array([explorers.spread_over(k, rho) for k in explorers.POPULATIONS])
+        shares = waits / qlib.MMc(2 * rho / 5, 1 / 5, 2).Wq
+        assert np.all(np.diff(shares) > 0)
+        assert 0.9 < shares[-1] < 1
+    assert shares[explorers.POPULATIONS.index(2000)] < 0.9
