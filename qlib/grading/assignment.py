@@ -9,6 +9,7 @@ import re
 import runpy
 import traceback
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,15 @@ class Assignment:
     @property
     def written(self) -> list[str]:
         return [name for name, part in self.parts.items() if isinstance(part, Written)]
+
+    def has_changed(self, variant_name: str | None, posed: list[Variant]) -> bool:
+        """Tell whether these are other numbers than the handout of that name was given."""
+        issued = self._issued_by_variant.get(variant_name or "")
+        return issued is not None and issued != fingerprint(posed)
+
+    @cached_property
+    def _issued_by_variant(self) -> dict[str, str]:
+        return {self.variant_name(s): numbers for s, numbers in self.issued.items() if numbers}
 
     def variant_name(self, student: str) -> str:
         """Name a student's numbers. Handouts outlive releases, so this must never change."""

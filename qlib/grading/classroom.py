@@ -18,7 +18,7 @@ from tqdm import tqdm
 
 from qlib.grading import pages
 from qlib.grading import submissions as sent
-from qlib.grading.assignment import Assignment, fingerprint
+from qlib.grading.assignment import Assignment
 from qlib.grading.downloads import open_download
 from qlib.grading.files import digest, some, write
 from qlib.grading.gradebook import Grade, add_up, write_grades
@@ -136,8 +136,7 @@ def _prepare(grade: Grade, assignment: Assignment) -> tuple[list[Cell], list[Var
     cells = read_cells(submission.file.read())
     grade.written = written_answers(cells, assignment.written)
     posed = assignment.posed(submission.variant)
-    issued = {assignment.variant_name(s): numbers for s, numbers in assignment.issued.items()}
-    if submission.variant in issued and issued[submission.variant] != fingerprint(posed):
+    if assignment.has_changed(submission.variant, posed):
         submission.flag(
             sent.NUMBERS_CHANGED,
             "The problems now give this student other numbers than their handout has, so the "

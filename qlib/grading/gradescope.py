@@ -2,6 +2,7 @@
 
 import io
 import re
+import tomllib
 import zipfile
 from importlib import metadata
 from pathlib import Path
@@ -49,6 +50,11 @@ def write_autograder(assignment: Assignment, out: Path, options: list[str]) -> N
 
 def _requirements() -> list[str]:
     """Ask for what qlib asks for. Exact versions might not exist for that machine's Python."""
+    # In a checkout, what pip recorded may be older than the code that is being packed.
+    if (settings := PACKAGE.parent / "pyproject.toml").is_file():
+        project = tomllib.loads(settings.read_text(encoding="utf-8")).get("project", {})
+        if project.get("name") == "queueing-book":
+            return project["dependencies"]
     try:
         needs = metadata.requires("queueing-book") or []
     except metadata.PackageNotFoundError:

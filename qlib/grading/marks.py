@@ -20,7 +20,7 @@ COLUMNS = ["student", "problem", "part", "mark", "out_of", "comment", "note", "k
 CHANGED = "The answer changed after it was marked. Look again, then delete this note."
 
 _KEY = re.compile(r"v1-([0-9a-f]{12})-([0-9a-f]{8})")
-_OURS = ("Not counted:", "Left blank.")
+_OUR_REMARK = re.compile(r" ?(Not counted:.*|Left blank\.)$")
 
 Row = dict[str, str]
 
@@ -57,10 +57,12 @@ class MarkSheet:
 
         A row added by hand for a part that is judged automatically overrides that verdict.
         """
+        current = {_owner_of(s, name): (s, name) for s in answers for name in parts}
         waiting: dict[str, list[Row]] = {}
         for row in filter(_has_work, self.rows):
+            if _is_retyped(row, current):
+                row["key"] = ""
             waiting.setdefault(_owner(row), []).append(row)
-        current = {_owner_of(student, name) for student in answers for name in parts}
         homeless = [rows for owner, rows in waiting.items() if owner not in current]
         alike = [(name, _answer_id(text)) for own in answers.values() for name, text in own.items()]
 
@@ -81,7 +83,7 @@ class MarkSheet:
 
         for owner, rows in waiting.items():
             why = "an earlier row marks it" if owner in current else "it fits no submission"
-            fresh += [row | {"note": f"Not counted: {why}."} for row in rows]
+            fresh += [row | {"note": _note(row, f"Not counted: {why}.")} for row in rows]
         if spare := sum(map(len, waiting.values())):
             self.warnings.append(
                 f"{spare} marked row(s) at the bottom of {self.path.name} are kept but not counted."
@@ -103,13 +105,13 @@ class MarkSheet:
                 points = math.nan
             if not 0 <= points <= part.points:
                 points = None
-                row["note"] = f"Not counted: give a number from 0 to {number(part.points)}."
+                row["note"] = _note(row, f"Not counted: give 0 to {number(part.points)}.")
                 self.warnings.append(
                     f"{self.path.name}: the mark {row['mark']!r} for {row['student']}, "
                     f"{row['problem']}/{row['part']}, is not counted. "
                     f"Give a number from 0 to {number(part.points)}."
                 )
-        return Mark(points, row["comment"], row["note"] == CHANGED) if _has_work(row) else None
+        return Mark(points, row["comment"], CHANGED in row["note"]) if _has_work(row) else None
 
     def save(self) -> None:
         """Write the sheet, first putting the marker's version away unchanged."""
@@ -150,8 +152,20 @@ def _read(path: Path) -> list[Row]:
 def _has_work(row: Row) -> bool:
     """Tell whether a person has typed anything into a row."""
     theirs = [text for name, text in row.items() if name not in COLUMNS]
-    note = row["note"] if not row["note"].startswith(_OURS) else ""
-    return any([row["mark"], row["comment"], note, *theirs])
+    return any([row["mark"], row["comment"], _note(row), *theirs])
+
+
+def _note(row: Row, remark: str = "") -> str:
+    """Return a row's note with this run's remark in place of the last run's."""
+    return f"{_OUR_REMARK.sub('', row['note'])} {remark}".strip()
+
+
+def _is_retyped(row: Row, current: Mapping[str, tuple[str, str]]) -> bool:
+    """Tell whether a row was copied and made into another, with the old key left in it."""
+    typed = (row["student"], f"{row['problem']}/{row['part']}")
+    student, name = current.get(_owner(row), ("", ""))
+    only_lost_zeros = (student.lstrip("0"), name) == (typed[0].lstrip("0"), typed[1])
+    return _owner_of(*typed) in current and not only_lost_zeros
 
 
 def _owner_of(student: str, name: str) -> str:
@@ -175,14 +189,13 @@ def _refreshed(row: Row, student: str, name: str, part: Part, text: str | None) 
     row = dict.fromkeys(COLUMNS, "") | row
     problem, _, part_name = name.partition("/")
     answer = _answer_id(text or "")
-    note = "" if row["note"].startswith(_OURS) else row["note"]
     if row["mark"] and _KEY.fullmatch(row["key"]) and not row["key"].endswith(answer):
-        note = CHANGED
+        row["note"] = _note(row, "" if CHANGED in row["note"] else CHANGED)
     return row | {
         "student": student,
         "problem": problem,
         "part": part_name,
         "out_of": number(part.points),
-        "note": note or ("Left blank." if text == "" else ""),
+        "note": _note(row, "Left blank." if text == "" else ""),
         "key": f"v1-{_owner_of(student, name)}-{answer}",
     }

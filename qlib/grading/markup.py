@@ -62,7 +62,7 @@ def _picture(self: Any, tokens: Any, at: int, *rest: Any) -> str:
     address, words = str(tokens[at].attrs["src"]), html.escape(tokens[at].content)
     if address.startswith("data:image/"):
         return f'<img src="{html.escape(address)}" alt="{words or "A picture in the answer"}">'
-    return f"[picture not in the notebook: {words or html.escape(address)}]"
+    return f"[picture not shown: {words or html.escape(address)}]"
 
 
 def _heading(self: Any, tokens: Any, at: int, *rest: Any) -> str:

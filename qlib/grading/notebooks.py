@@ -14,6 +14,12 @@ from typing import Any
 from qlib.problems.problem import ID_PATTERN
 from qlib.problems.worksheet import STATEMENT_MARK, WRITTEN_BLANK, WRITTEN_MARK
 
+# How much of a written answer is shown.
+MOST_CELLS = 20
+LONGEST_CELL = 20_000
+LARGEST_PICTURES = 10_000_000
+
+_CUT = "*The rest is too long to show; see the notebook.*"
 _CHECK = re.compile(rf"""^[^#\n]*?\bcheck\(\s*["']({ID_PATTERN})["']""", re.MULTILINE)
 _VARIANT = re.compile(r"""\bvariant\s*=\s*["']([^"'\n]{1,80})["']""")
 _HANDOUT = re.compile(r"<!-- numbers: (\w{1,80}) -->")
@@ -128,12 +134,16 @@ def written_answers(cells: list[Cell], wanted: Collection[str]) -> dict[str, str
         problem = name.partition("/")[0]
         nearby = [p for key, found in pieces.items() if key.split("/")[0] == problem for p in found]
         own = [p for p in pieces.get(name, nearby) if p] or pieces.get(problem, [])
-        answers[name] = "\n\n".join(dict.fromkeys(filter(None, own)))
+        kept = list(dict.fromkeys(filter(None, own)))
+        answers[name] = "\n\n".join(kept[:MOST_CELLS] + [_CUT] * (len(kept) > MOST_CELLS))
     return answers
 
 
 def _as_markdown(cell: Cell, text: str) -> str:
     text = text.replace(WRITTEN_BLANK, "").strip()
+    if len(text) > LONGEST_CELL:
+        text = f"{text[:LONGEST_CELL]}\n\n{_CUT}"
     for name, address in cell.pictures.items():
-        text = text.replace(f"(attachment:{name})", f"({address})")
+        if len(address) + len(text) <= LARGEST_PICTURES:
+            text = text.replace(f"(attachment:{name})", f"({address})", 1)
     return f"````\n{text}\n````" if cell.is_code and text else text

@@ -226,6 +226,7 @@ def main() -> None:
 
     _set_limits(settings["limits"])
     gc.freeze()
+    gc.set_threshold(20_000)  # Importing scipy would otherwise set off many collections.
     gc.enable()
     os.dup2(nowhere, 2)
     _send(port=app.shell_port)

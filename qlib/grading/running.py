@@ -9,7 +9,7 @@ import re
 import threading
 import time
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from qlib.grading.kernel import Kernel, Outcome, Parts
@@ -126,6 +126,7 @@ class _Runner:
                 continue
             known = self.run.answers.get((problem, part))
             if known and known.evidence == evidence and known.value == value:
+                self.run.answers[problem, part] = replace(known, cell=cell.number)
                 continue
             rival = known is not None and known.evidence == CHECKED
             if (known or evidence != CHECKED) and self._left_over(problem, part, value):

@@ -5,11 +5,12 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 import pytest
 
-from tests.grading.support import FULL, QUIZ, cells_of, hand_in, qlib, solved, with_cells
+from tests.grading.support import FULL, QUIZ, ROOT, cells_of, hand_in, qlib, solved, with_cells
 
 pytestmark = pytest.mark.skipif(not shutil.which("bash"), reason="the scripts need bash")
 
@@ -40,7 +41,8 @@ def submit(root, files, *emails):
 def test_shared_numbers(tmp_path):
     root = unpack(tmp_path, "--assignment", QUIZ, "--visibility", "visible")
     subprocess.run(["bash", "-n", root / "source" / "setup.sh"], check=True)
-    assert "ipykernel" in (root / "source" / "requirements.txt").read_text()
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert (root / "source" / "requirements.txt").read_text().splitlines() == needs
 
     slip = with_cells('qlib.check("quiz-shop", wait=60 / 47)', "1 / 0", before=None)
     results = submit(root, {"work": slip, "notes.txt": b"x"}, "ann@example.com")

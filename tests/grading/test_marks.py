@@ -109,6 +109,17 @@ def test_deleted_rows_and_a_deleted_sheet_come_back_but_an_emptied_cell_does_not
     assert merge(answers) == {"ann": 2}
 
 
+def test_a_row_copied_for_another_student_is_theirs_and_notes_are_kept(merge):
+    answers = {"ann": "a", "bo": "b"}
+    merge(answers)
+    copied = {"ann": {"student": "bo", "mark": "1", "note": "ask Cy"}}
+    fill_in(merge.path, copied)
+    assert merge(answers) == {"bo": 1}
+    merge({"ann": "a"})
+    assert merge(answers) == {"bo": 1}
+    assert [row["note"] for row in table(merge.path)] == ["", "ask Cy"]
+
+
 @pytest.mark.parametrize("typed", ["4", "-1", "good", "nan", "2/3"])
 def test_an_impossible_mark_is_kept_and_reported_but_not_counted(merge, typed):
     merge({"ann": "a"})

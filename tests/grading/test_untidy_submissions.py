@@ -83,6 +83,7 @@ TIDY_ENOUGH = {
         SHOP_CHECK, "from qlib import check\n" + SHOP.replace("qlib.check", "check")
     ),
     "moved to the end": moved(SHOP_CHECK, 99),
+    "copied to the end": with_cells(SHOP, before=None),
     "moved above its working": moved(BANK_CHECK, "lam, mu = 8"),
     "statements deleted": [cell for cell in solved() if cell["cell_type"] == "code"],
     "no metadata": [{"cell_type": c["cell_type"], "source": c["source"]} for c in solved()],
@@ -161,6 +162,7 @@ def test_only_a_notebook_that_needs_it_is_run_in_another_order(graded):
     reordered = {name for name, row in graded.rows.items() if "another order" in row["notes"]}
     assert reordered == {
         "moved to the end",
+        "copied to the end",
         "moved above its working",
         "moved to the top",
         "run in another order",
