@@ -54,10 +54,10 @@ def _spares_needed(p: SimpleNamespace) -> int:
 PROBLEMS = [
     Problem(
         "jamming-presses",
-        title="One printer, several presses",
+        title="One operator, several presses",
         level="routine",
         statement="""
-            One printer looks after {{presses}} presses. A press runs for an exponential time with
+            One operator looks after {{presses}} presses. A press runs for an exponential time with
             a mean of {{run}} minutes, and then jams. Clearing a jam takes an exponential time with
             a mean of {{fix}} minutes.
             """,
@@ -66,14 +66,14 @@ PROBLEMS = [
         parts=[
             Number(
                 "idle",
-                "For what fraction of the time has the printer no jam to clear?",
+                "For what fraction of the time has the operator no jam to clear?",
                 unit="fraction",
                 answer=lambda p: _presses(p).p0,
                 mistakes={
                     "You let every press jam at the full rate, even while it is stopped.": (
                         lambda p: 1 - p.presses * p.fix / p.run
                     ),
-                    "That treats the presses as independent, but they share one printer.": (
+                    "That treats the presses as independent, but they share one operator.": (
                         lambda p: (p.run / (p.run + p.fix)) ** p.presses
                     ),
                 },
@@ -85,7 +85,7 @@ PROBLEMS = [
                 answer=lambda p: p.presses - _presses(p).L,
                 mistakes={
                     "That is L, the number that are stopped.": lambda p: _presses(p).L,
-                    "You left out the time that a jammed press waits for the printer.": (
+                    "You left out the time that a jammed press waits for the operator.": (
                         lambda p: p.presses * p.run / (p.run + p.fix)
                     ),
                 },
