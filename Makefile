@@ -3,6 +3,8 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/installed
+# In a container the only user is often root, for whom JupyterLab will not start unasked.
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
 # Kernels, and the commands that notebooks and tests run, must come from this environment.
 export PATH := $(BIN):$(PATH)
@@ -26,7 +28,7 @@ lint: $(READY)
 	.venv/bin/lint-imports
 
 lab: $(READY)
-	.venv/bin/jupyter lab chapters/01-terminology.ipynb --ServerApp.root_dir=.
+	.venv/bin/jupyter lab chapters/01-terminology.ipynb --ServerApp.root_dir=. $(AS_ROOT)
 
 pdf: book
 	.venv/bin/python -m tools.pdf

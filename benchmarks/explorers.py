@@ -1,9 +1,9 @@
 """Measure the book's explorers: export time, size, and redraw on the site and in JupyterLab.
 
-    python -m benchmarks.explorers [ID ...] [--lab]
+    python -m benchmarks.explorers [ID ...]
 
 A redraw on the site runs from a control's event to the end of layout. A redraw in a notebook is the
-function, with cold caches, and matplotlib. With --lab it is also timed in a real JupyterLab, from a
+function, with cold caches, and matplotlib. It is also timed in a real JupyterLab, from a
 key press until the new picture has loaded.
 """
 
@@ -32,12 +32,23 @@ SITE_REDRAWS = """(root, moves) => moves.map(([control, position]) => {
     return performance.now() - began;
 })"""
 
-LAB_REDRAW = """(root, key) => new Promise((done) => {
-    const began = performance.now();
-    root.querySelector("img").onload = () => done(performance.now() - began);
-    setTimeout(() => done(null), 5000); // the picture did not change
-    root.querySelector(".noUi-handle").dispatchEvent(new KeyboardEvent("keydown", {key}));
-})"""
+# Presses an arrow key on a widget's first slider, and times the wait for the new picture. A step to
+# a setting that is unstable, or that looks the same, brings no picture and is not counted.
+MOVE_IN_LAB = """async (widget) => {
+    const [handle, image] = [widget.querySelector(".noUi-handle"), widget.querySelector("img")];
+    const times = [];
+    for (const key of handle ? ["Left", "Right", "Right", "Left", "Left", "Right"] : []) {
+        const began = performance.now();
+        const drawn = new Promise((done) => {
+            image.onload = () => done(true);
+            setTimeout(done, 3000, false);
+        });
+        handle.dispatchEvent(new KeyboardEvent("keydown", {key: `Arrow${key}`}));
+        if (await drawn) times.push(performance.now() - began);
+        await new Promise((done) => setTimeout(done, 50));
+    }
+    return times;
+}"""
 
 
 def moves(explorer: Explorer, count: int) -> list[tuple[int, int]]:
@@ -72,31 +83,40 @@ def measure(page: Page, explorer: Explorer) -> list[object]:
     return [explorer.id, count, f"{seconds:.1f}", size, spread(site), spread(notebook)]
 
 
-def in_jupyterlab(page: Page, explorer: Explorer) -> str:
-    with running_notebook(page, [f"import qlib; qlib.explore({explorer.id!r})"]):
-        root = page.locator(".qlib-widget")
-        root.locator("img").wait_for()
-        page.wait_for_timeout(2000)  # until JupyterLab has finished starting
-        if not root.locator(".noUi-handle").count():
-            return "no slider"
-        times = [root.evaluate(LAB_REDRAW, key) for key in ["ArrowRight", "ArrowLeft"] * 10]
-    return spread([t for t in times if t is not None])
+def lab_times(page: Page, name: str) -> list[float]:
+    """Show one explorer in the open notebook's only cell, and move it."""
+    page.evaluate(
+        """async (name) => {
+            const notebook = jupyterapp.shell.currentWidget;
+            await notebook.sessionContext.ready;
+            notebook.content.activeCell.model.sharedModel.setSource(
+                `import qlib; qlib.explore("${name}")`
+            );
+            await jupyterapp.commands.execute("notebook:run-cell");
+        }""",
+        name,
+    )
+    widget = page.locator(".qlib-widget")
+    widget.locator("img").wait_for()
+    page.wait_for_timeout(300)
+    return widget.evaluate(MOVE_IN_LAB)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=(__doc__ or "").splitlines()[0])
     parser.add_argument("ids", nargs="*", metavar="ID", help="by default, all of them")
-    parser.add_argument("--lab", action="store_true", help="also time each in JupyterLab")
     arguments = parser.parse_args()
     explorers = [find(id) for id in arguments.ids or all_explorers()]
     header = ["explorer", "settings", "export, CPU s", "kB gzipped", "site, ms", "notebook, CPU ms"]
     with browser.launch() as chromium:
         page = chromium.new_page(viewport={"width": 1000, "height": 900})
         rows = [measure(page, explorer) for explorer in explorers]
-        if arguments.lab:
-            header.append("JupyterLab, ms")
+        with running_notebook(page, ["import qlib"]):
+            page.wait_for_timeout(3000)  # until JupyterLab has finished starting
             for row, explorer in zip(rows, explorers, strict=True):
-                row.append(in_jupyterlab(page, explorer))
+                times = lab_times(page, explorer.id)
+                row.append(spread(times) if times else "no slider")
+    header.append("JupyterLab, ms")
     print(Table("", header, rows, "Redraws are given as median / slowest."))
 
 

@@ -59,7 +59,19 @@ def _mark_maths_in_html(app: Sphinx, doctree: nodes.document) -> None:
             raw[:] = [nodes.Text(_MATHS_IN_HTML.sub(_mark, raw.astext()))]
 
 
+def _keep_punctuation_on_the_line(app: Sphinx, doctree: nodes.document) -> None:
+    """A browser will break a line after any formula, even before the comma that follows it."""
+    for formula in list(doctree.findall(nodes.math)):
+        parent = formula.parent
+        at = parent.index(formula)
+        after = parent[at + 1] if at + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[,.;:?!)]+", after)):
+            together = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["unbroken"])
+            parent[at : at + 2] = [together, nodes.Text(after[marks.end() :])]
+
+
 def setup(app: Sphinx) -> None:
     app.set_html_assets_policy("always")  # a page's only maths may be inside HTML
     app.add_node(nodes.math_block, override=True, html=(_visit_display, None))
     app.connect("doctree-read", _mark_maths_in_html)
+    app.connect("doctree-read", _keep_punctuation_on_the_line)
