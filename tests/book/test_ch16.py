@@ -1,0 +1,199 @@
+import hashlib
+from datetime import date
+
+import numpy as np
+import pytest
+from scipy.stats import poisson
+
+import qlib
+from qlib.data import january_flights, pool_jobs
+from qlib.explorers.book import ch16_real_data as explorers
+from tests.book.lessons import answer, lesson, rounds_to
+
+DAY = 1440
+
+
+@pytest.fixture
+def chapter():
+    return lesson("16-real-data")
+
+
+def states_all(chapter, figures):
+    for text, value in figures.items():
+        chapter.states(text, value)
+
+
+def number(picture, label):
+    return float(picture.readouts[label].split()[0])
+
+
+def test_the_log_is_the_run_that_the_chapter_describes(chapter):
+    lines, jobs = chapter.names.lines, chapter.names.jobs
+    digest = hashlib.sha256("".join(line + "\n" for line in lines).encode()).hexdigest()
+    assert digest == "751fb3a75d20a96f0e65da42284f13b2dee9a47b1521521b4e34d24b77ae0e2a"
+    for text in ["168", "14.23", "120", "12.3", "9.8", "3.11"]:
+        assert text in lines[0] + lines[1] and text in chapter.prose
+    sizes = jobs["bytes"]
+    states_all(chapter, {"1,661": len(jobs), "129": sizes.min(), "229": sizes.max() / 1000})
+
+
+def test_explorers_and_problems_read_the_same_data_as_the_chapter(chapter):
+    names = chapter.names
+    np.testing.assert_array_equal(pool_jobs(), names.jobs)
+    np.testing.assert_array_equal(january_flights(), [names.scheduled, names.left, names.air])
+    assert explorers.forecast("time-varying") == pytest.approx(names.m[explorers.CLOCK % DAY])
+    weekdays = [d for d in range(2, 32) if date(2013, 1, d).weekday() < 5]
+    assert weekdays == explorers.WEEKDAYS == names.weekdays.tolist()
+
+
+def test_the_pool_as_measured(chapter):
+    names = chapter.names
+    pool, jobs = names.pool, names.jobs
+    idle = qlib.replay(pool.arrival, pool.service, 2).wait == 0
+    figures = {
+        "181": 1000 * pool.Wq,
+        "31": 100 * pool.p0,
+        "0.14": 1000 * np.median(pool.wait[idle]),
+        "60": 100 * np.mean(pool.wait > 0.001),
+        "1.17": names.index[0.1],
+        "15": 1000 * np.mean(jobs["arrival"] - jobs["due"]),
+        "13.84": pool.arrival_rate,
+        "85.1": 1000 * names.service.mean,
+        "2.21": names.service.scv,
+        "0.589": pool.utilization,
+        "10.9": 1000 * jobs["cpu"].mean(),
+        "0.16": np.corrcoef(pool.service[:-1], pool.service[1:])[0, 1],
+        "0.05": 2 / np.sqrt(len(pool)),
+    }
+    states_all(chapter, figures)
+    assert (pool.p_wait, pool.in_system(30)) == (1, 31)
+    assert (names.load > 0.95).sum() == 4 and names.load.max() > 1
+    assert chapter.printed.count("true Poisson passes 95%") == 3
+    for width, passes in {0.1: False, 1: True, 5: True}.items():
+        assert (abs(names.index[width] - 1) < 2 * np.sqrt(2 / (120 / width - 1))) == passes
+
+
+def test_the_fits(chapter):
+    service, fits = chapter.names.service, chapter.names.fits
+    assert round((1 - service.cdf(0.5)) / (1 - fits["exponential"].cdf(0.5))) == 6
+    assert fits["lognormal"].cdf(0.005) < service.cdf(0.005) < fits["gamma"].cdf(0.005)
+
+
+def test_the_forecast_and_its_diagnosis(chapter):
+    names = chapter.names
+    pool, rho = names.pool, names.pool.utilization
+    by_hand = names.service.mean * rho**2 / (1 - rho**2)
+    assert names.formula == pytest.approx(by_hand * (1 + names.service.scv) / 2)
+    figures = {
+        "45.2": 1000 * by_hand,
+        "73": 1000 * names.formula,
+        "173": names.replayed(pool.service),
+        "142": names.replayed(2 * pool.service, 4),
+    }
+    states_all(chapter, figures)
+    assert names.runs.max() < pool.Wq
+    assert names.runs.mean() == pytest.approx(names.formula, rel=0.1)
+    assert np.mean(names.shuffled) == pytest.approx(1000 * names.formula, rel=0.1)
+    assert qlib.fewest_servers(lambda c: qlib.GGc(names.gaps, names.service, c), Wq=0.02) == 3
+    assert names.replayed(pool.service, 4) < 20 < names.replayed(pool.service, 3)
+    assert names.replayed(names.jobs["cpu"]) < 1
+
+
+def test_departures_agree_with_the_recorded_clock_times(chapter):
+    names = chapter.names
+    hhmm = names.column("dep_time")
+    np.testing.assert_array_equal(names.left % DAY, (hhmm // 100 * 60 + hhmm % 100) % DAY)
+    assert names.left[843] == 2 * DAY + 86
+    cancelled = np.isnan(hhmm).sum()
+    states_all(chapter, {"27,004": len(hhmm), "521": cancelled})
+    chapter.states("85", (~names.flew).sum() - cancelled)
+
+
+def test_the_steady_state_has_the_mean_and_nothing_else(chapter):
+    names = chapter.names
+    assert rounds_to(names.steady.L, f"{names.month.L:.1f}")
+    assert names.enough == poisson.ppf(0.99, names.steady.L)
+    chapter.states("114", names.enough)
+    assert 0.45 < 1 - names.month.pmf(range(115)).sum() < 0.5
+
+
+def test_the_time_varying_model(chapter):
+    names = chapter.names
+    sky, m, real = names.sky, names.m, names.real
+    assert m.mean() == pytest.approx(names.rate.mean() * names.flight.mean)
+    for hour in real:
+        simulated = names.ideal_sky.in_system(np.arange(1, 101) * DAY + 60 * hour)
+        mean = m[60 * hour % DAY]
+        assert abs(simulated.mean() - mean) < 3 * np.sqrt(mean / 100)
+    cancelled = names.scheduled[np.isnan(names.left)] // DAY + 1
+    figures = {
+        "107": np.mean(sky.service**2) / (2 * sky.service.mean()),
+        "15": m[17 * 60] - real[17].mean(),
+        "33": np.isin(cancelled, names.weekdays[10:]).sum() / 12,
+        "6.5": np.isin(cancelled, names.weekdays[:10]).sum() / 10,
+        "99": sky.service[sky.arrival % DAY >= 22 * 60].mean(),
+        "154": sky.service.mean(),
+        "6.4": real[10].std(ddof=1),
+        "11.3": real[17].std(ddof=1),
+        "164": m.max(),
+        "194": poisson.ppf(0.99, m.max()),
+        "176": sky.window(15 * DAY + 240, 31 * DAY + 240).in_system.values.max(),
+    }
+    states_all(chapter, figures)
+    assert m[60] / real[25].mean() == pytest.approx(1.25, abs=0.03)
+
+
+def test_the_timetable_is_not_poisson(chapter):
+    names = chapter.names
+    eight = names.hourly[:, 2]
+    figures = {
+        "76": eight.mean(),
+        "72": eight.min(),
+        "80": eight.max(),
+        "78": 100 * np.mean(names.scheduled % 5 == 0),
+        "0.07": names.by_hour,
+    }
+    states_all(chapter, figures)
+    assert names.pooled > 2
+    assert poisson.cdf(67, 76) + poisson.sf(84, 76) == pytest.approx(1 / 3, abs=0.02)
+
+
+def test_the_readers_own_log(chapter):
+    names = chapter.names
+    assert names.desk.wait.tolist() == [0, 2, 4, 0]
+    assert "Trace of 4 customers" in chapter.printed
+    assert names.report["Wq by formula"] == pytest.approx(names.formula)
+
+
+def test_shuffle_explorer():
+    wait = {b: number(explorers.shuffle(b), "mean wait in 60 shuffles") for b in explorers.BLOCKS}
+    recovered = {block: (w - wait[1]) / (181 - wait[1]) for block, w in wait.items()}
+    assert recovered[2] < 0.1 and 0.2 < recovered[10] < 0.3
+    assert 0.75 < recovered[50] < 1 < recovered[100]
+
+
+def test_flight_explorers(chapter):
+    for text, model in zip(["55.3", "34.5", "7.2"], explorers.MODELS, strict=True):
+        chapter.states(text, number(explorers.flights_day(model, 17), "mean size of error"))
+    chapter.states("98", number(explorers.flights_day("time-varying", 30), "cancelled that day"))
+
+    def index(kind, width):
+        return number(explorers.flights_poisson(kind, width), "index of dispersion")
+
+    states_all(chapter, {"0.07": index("scheduled", 60), "0.55": index("actual", 60)})
+    states_all(chapter, {"0.12": index("scheduled", 15), "0.72": index("actual", 15)})
+    assert index("simulated Poisson", 60) == pytest.approx(1, abs=0.1)
+
+
+def test_exercises(chapter):
+    assert (answer("red-eye-row", "left"), answer("red-eye-row", "journey")) == (35, 345)
+    assert answer("pharmacy-counts", "dispersion") == pytest.approx(618 / 11 / 18)
+    assert answer("sky-after-midnight", "flights") == chapter.names.sky.in_system(13 * DAY + 45)
+    pool = chapter.names.pool
+    late = 1000 * pool.wait[pool.arrival >= 80].mean()
+    assert answer("pool-excerpt", "measured") == pytest.approx(late)
+    ago = np.linspace(0, 3, 3001)
+    crowd = np.trapezoid((60 + 40 * (5 - ago)) * (1 - ago / 3), ago)
+    assert answer("museum-morning", "crowd") == pytest.approx(crowd)
+    assert rounds_to(answer("backup-spells", "actual"), "0.632")
+    assert answer("backup-spells", "workers") == 5
