@@ -1,4 +1,4 @@
-"""Time `read_trace` on made-up logs: ``python benchmarks/logs.py [--rows N]``.
+"""Time `read_trace` on made-up logs: ``python -m benchmarks.logs [--rows N]``.
 
 Each log is written to a temporary folder and read in a fresh process, whose CPU time and peak
 memory are reported. The mean time in the system is checked against the numbers that were written.

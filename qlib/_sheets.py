@@ -40,14 +40,11 @@ class Sheet:
     """A decoded file. Iterating gives ``(row number, cells)`` for each row that is not empty.
 
     Rows are numbered from 1 and empty ones count, so that a message can point into the file. Rows
-    may differ in length. ``guessed`` is true when the file was not Unicode and no encoding was
-    given: it was then read as Windows-1252, and letters outside ASCII may be wrong.
+    may differ in length.
     """
 
     name: str
-    encoding: str
     delimiter: str
-    guessed: bool
     _utf8: bytes = field(repr=False)
 
     @property
@@ -97,26 +94,26 @@ def read_sheet(
     if len(data) > max_bytes:
         raise ValueError(too_large)
 
-    text, used, guessed = _decode(data, encoding, file.name)
+    text = _decode(data, encoding, file.name)
     # Joined files have byte-order marks in the middle; DOS programs end on Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
     declared = re.match(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
     utf8 = text[declared.end() if declared else 0 :].encode()
-    return Sheet(file.name, used, declared[1] if declared else _sniff(utf8), guessed, utf8)
+    return Sheet(file.name, declared[1] if declared else _sniff(utf8), utf8)
 
 
 def _lines(utf8: bytes) -> Iterator[str]:
     return io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline=None)
 
 
-def _decode(data: bytes, encoding: str | None, name: str) -> tuple[str, str, bool]:
-    """Return the text, its encoding, and whether that is a guess."""
+def _decode(data: bytes, encoding: str | None, name: str) -> str:
+    """Return the text. If it is not Unicode and no encoding is given, take it as Windows-1252."""
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"{name} is {what}.")
     marked = next((e for mark, e in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data[:2000])
-    used, guessed = known or "utf-8", False
+    used = known or "utf-8"
     try:
         text = data.decode(used)
     except LookupError:
@@ -124,10 +121,10 @@ def _decode(data: bytes, encoding: str | None, name: str) -> tuple[str, str, boo
     except UnicodeError as error:
         if known:
             raise ValueError(f"{name} is not valid {used} ({error}); save it as UTF-8.") from None
-        text, used, guessed = data.decode("cp1252", errors="replace"), "cp1252", True
+        text = data.decode("cp1252", errors="replace")
     if "\0" in text and re.search("[\x01-\x08]", text[:10_000]):
         raise ValueError(f"{name} is not a text file; save the sheet as CSV.")
-    return text.replace("\0", ""), used, guessed
+    return text.replace("\0", "")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

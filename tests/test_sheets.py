@@ -24,7 +24,7 @@ def test_every_way_of_saving_gives_the_same_rows(sheet, encoding, delimiter, new
     lines = [delimiter.join(f'"{c}"' if delimiter in c else c for c in row) for row in ROWS]
     read = sheet(newline.join(lines).encode(encoding))
     assert list(read) == list(enumerate(ROWS, 1))
-    assert (read.delimiter, read.guessed) == (delimiter, encoding == "cp1252")
+    assert read.delimiter == delimiter
 
 
 def test_empty_rows_are_skipped_but_counted(sheet):

@@ -82,7 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
     trace: Trace = log.window(*window) if window else log
     notes = [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in log.notes]
     measures = [line for line in repr(trace).splitlines() if line not in log.notes]
-    report = [*measures, "", "Little's law", *littles_law(trace), "", "How the log was read"]
+    report = [*measures, "", "Little's law", *_littles_law(trace), "", "How the log was read"]
     report += notes
     if picture:
         from qlib.cli._trace_plot import picture_of
@@ -93,7 +93,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def littles_law(trace: "Trace") -> list[str]:
+def _littles_law(trace: "Trace") -> list[str]:
     """Compare the area under L(t) with throughput times W, and account for any difference."""
     try:
         count, finished = trace.in_system, ~trace.unfinished

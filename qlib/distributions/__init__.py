@@ -10,11 +10,11 @@ Parameters go by keyword, so that a rate is never taken for a mean.
 """
 
 from qlib.distributions.base import Distribution as Distribution
-from qlib.distributions.base import Moments
 from qlib.distributions.continuous import Lognormal, TruncatedNormal, Uniform, Weibull
 from qlib.distributions.discrete import Deterministic, Discrete, Empirical
 from qlib.distributions.exponential import Erlang, Exponential, Gamma, Hyperexponential
 from qlib.distributions.from_scipy import as_distribution as as_distribution
+from qlib.distributions.moments import Moments
 
 __all__ = [
     "Deterministic",

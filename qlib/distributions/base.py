@@ -5,63 +5,31 @@ within two hours, or for a thousand such times to feed a simulation. Each family
 own way; the questions, and the checks on them, are here.
 """
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
-from functools import cached_property
-from typing import Any, NoReturn
+import inspect
+from dataclasses import fields
+from functools import cached_property, wraps
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from qlib._checks import non_negative, positive, whole
-
-Floats = NDArray[np.floating[Any]]
-
-
-def as_floats(name: str, value: ArrayLike) -> Floats:
-    """Return a number, or an array of them, as an array of floats without NaN."""
-    array = np.asarray(value)
-    if array.dtype.kind not in "iuf":
-        raise TypeError(f"{name} must be a number or an array of numbers, not {value!r}.")
-    if np.isnan(array).any():
-        raise ValueError(f"{name} is nan; give a number.")
-    return array.astype(float)
+from qlib._checks import non_negative, whole
+from qlib.distributions.arrays import Floats, as_floats, plain
 
 
-def plain(value: ArrayLike) -> Any:
-    """Return a single number as a Python float, and several as an array."""
-    array = np.asarray(value, dtype=float)
-    return float(array) if array.ndim == 0 else array
+def by_name(family: Any) -> Any:
+    """Make a family that is given unnamed parameters say which names it wants."""
+    make = family.__init__
 
+    @wraps(make)
+    def checked(self: object, *unnamed: object, **named: object) -> None:
+        if unnamed:
+            names = ", ".join(f"{name}=..." for name in inspect.signature(family).parameters)
+            raise TypeError(f"Give the parameters by name: {family.__name__}({names}).")
+        make(self, **named)
 
-def as_list(name: str, values: Iterable[float] | ArrayLike) -> tuple[float, ...]:
-    """Return a list of finite numbers, each 0 or more, as a tuple that is not empty."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a list of numbers, not {values!r}.")
-    array = np.asarray(values if isinstance(values, np.ndarray) else list(values))
-    if array.ndim != 1 or array.size == 0:
-        raise ValueError(f"{name} must be a flat list of one or more numbers.")
-    if array.dtype.kind in "iuf":
-        suspects: Iterable[int] = np.flatnonzero(~np.isfinite(array) | (array < 0)).tolist()
-    else:
-        suspects = range(array.size)
-    for i in suspects:
-        non_negative(f"{name}[{i}]", array.item(i))
-    return tuple(array.astype(float).tolist())
-
-
-def as_probabilities(values: ArrayLike, partner: str, count: int) -> tuple[float, ...]:
-    """Return ``count`` probabilities that add up to 1."""
-    chances = as_list("probabilities", values)
-    if len(chances) != count:
-        raise ValueError(
-            f"There are {len(chances)} probabilities and {count} {partner}; give one of each."
-        )
-    total = math.fsum(chances)
-    if abs(total - 1) > 1e-9:
-        raise ValueError(f"probabilities add up to {total:.10g}; they must add up to 1.")
-    return tuple(chance / total for chance in chances)
+    family.__init__ = checked
+    return family
 
 
 def some_variance(variance: float) -> float:
@@ -87,6 +55,7 @@ class Distribution:
     def scv(self) -> float:
         """The squared coefficient of variation, variance / mean²: 0 if constant, 1 if exponential.
 
+        >>> from qlib.distributions import Moments
         >>> Moments(mean=10, variance=25).scv
         0.25
         """
@@ -184,39 +153,3 @@ def _show(value: float | tuple[float, ...]) -> str:
     if not isinstance(value, tuple):
         return f"{value:.6g}"
     return f"[{', '.join(map(_show, value))}]" if len(value) <= 8 else f"<{len(value)} values>"
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Moments(Distribution):
-    """A time of which only the mean and the variance are known.
-
-    That is enough for a two-moment formula such as `MG1` or `GGc`. It cannot be sampled.
-
-    Parameters
-    ----------
-    mean : float
-    variance : float
-        The square of the standard deviation.
-
-    Examples
-    --------
-    >>> Moments(mean=30, variance=15**2).scv
-    0.25
-    """
-
-    mean: float
-    variance: float
-
-    def __post_init__(self) -> None:
-        self._set(mean=positive("mean", self.mean))
-        self._set(variance=non_negative("variance", self.variance))
-
-    def _no_shape(self, *_: object, **__: object) -> NoReturn:
-        example = f"Gamma(mean={self.mean:g}, variance={self.variance:g})"
-        raise ValueError(
-            f"{self!r} fixes only a mean and a variance. It cannot be sampled, and gives no "
-            "probabilities. Choose a whole distribution, such as "
-            f"{example if self.variance else f'Deterministic({self.mean:g})'}."
-        )
-
-    _sample = _cdf = _pdf = _quantile = _no_shape

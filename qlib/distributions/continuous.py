@@ -13,7 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from qlib._checks import non_negative, positive, real
-from qlib.distributions.base import Distribution, Floats, some_variance
+from qlib.distributions.arrays import Floats
+from qlib.distributions.base import Distribution, by_name, some_variance
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
@@ -63,6 +64,7 @@ class Uniform(Distribution):
         return self.low * above + self.high * below
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Lognormal(Distribution):
     r"""A time whose logarithm is normal, with variance :math:`\sigma^2 = \ln(1 + C^2)`.
@@ -110,6 +112,7 @@ class Lognormal(Distribution):
         return np.exp(self._mu + self._sigma * np.where(below < 0.5, ndtri(below), -ndtri(above)))
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Weibull(Distribution):
     r"""A time with :math:`P(T > t) = e^{-(t/b)^k}`.
@@ -154,6 +157,7 @@ class Weibull(Distribution):
         return self.scale * np.log1p(below / above) ** (1 / self.shape)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, repr=False)
 class TruncatedNormal(Distribution):
     r"""A normal time with the negative values drawn again.

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import positive
-from qlib.distributions.base import Distribution, Floats, as_list, as_probabilities
+from qlib.distributions.arrays import Floats, as_list, as_probabilities
+from qlib.distributions.base import Distribution
 
 
 class _Listed(Distribution):

@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import positive, whole
-from qlib.distributions.base import Distribution, Floats, as_list, as_probabilities, some_variance
+from qlib.distributions.arrays import Floats, as_list, as_probabilities
+from qlib.distributions.base import Distribution, by_name, some_variance
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -108,6 +109,7 @@ class _GammaFamily(Distribution):
         return self._scale * np.where(below < 0.5, low, high)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Gamma(_GammaFamily):
     r"""A time with any mean and variance: the density is proportional to :math:`t^{k-1}e^{-t/b}`.
@@ -132,6 +134,7 @@ class Gamma(_GammaFamily):
         self._set(mean=positive("mean", self.mean), variance=some_variance(self.variance))
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Erlang(_GammaFamily):
     """The sum of ``k`` equal exponential stages, whose squared coefficient of variation is 1/k.
@@ -157,6 +160,7 @@ class Erlang(_GammaFamily):
         self._set(variance=self.mean**2 / self.k)
 
 
+@by_name
 @dataclass(frozen=True, init=False, repr=False)
 class Hyperexponential(Distribution):
     r"""A mix of exponential times: :math:`P(T > t) = \sum_i p_i e^{-t/m_i}`.

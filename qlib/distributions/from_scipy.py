@@ -18,7 +18,8 @@ from typing import Any
 
 import numpy as np
 
-from qlib.distributions.base import Distribution, Floats
+from qlib.distributions.arrays import Floats
+from qlib.distributions.base import Distribution
 from qlib.distributions.exponential import Exponential
 
 _MOST_VALUES = 1_000_000
@@ -88,7 +89,8 @@ def as_distribution(value: Any, name: str) -> Distribution:
     if not all(hasattr(value, method) for method in methods) or getattr(value, "numargs", False):
         raise TypeError(
             f"{name} must be a distribution with its parameters filled in, such as "
-            f"Exponential(mean=2) or scipy.stats.gamma(2, scale=3), not {value!r}."
+            "Exponential(mean=2), or a frozen one from scipy.stats's lower-case families, such as "
+            f"scipy.stats.gamma(2, scale=3), not {value!r}."
         )
     if np.ndim(value.mean()):
         raise ValueError(f"{name} holds several distributions; give it single parameters.")

@@ -18,10 +18,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import positive, whole
-from qlib.distributions.base import Floats, as_floats, as_list
-from qlib.formulas._transient import advance
+from qlib.distributions.arrays import Floats, as_floats, as_list
 from qlib.formulas.chain import look_up, stationary
 from qlib.formulas.measures import StateMeasures
+from qlib.formulas.transient import advance
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

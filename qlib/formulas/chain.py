@@ -13,16 +13,20 @@ from typing import Any
 
 import numpy as np
 
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 from qlib.formulas.measures import WaitMeasures
 
 MOST_STATES = 10_000_000
 
 
+class TooManyStates(ValueError):
+    """The model is sound, but its chain has too many states to hold in memory."""
+
+
 def check_size(last: int, name: str, cure: str) -> None:
     """Refuse a chain with too many states to hold in memory."""
     if last > MOST_STATES:
-        raise ValueError(f"{name} is {last:,}, and the limit is {MOST_STATES:,}; {cure}.")
+        raise TooManyStates(f"{name} is {last:,}, and the limit is {MOST_STATES:,}; {cure}.")
 
 
 def stationary(births: Floats, deaths: Floats) -> Floats:

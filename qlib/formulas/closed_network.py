@@ -22,12 +22,11 @@ from typing import Any
 
 from qlib._checks import non_negative, whole
 from qlib._tables import format_value
-from qlib.distributions.base import Floats
-from qlib.formulas._arguments import FrozenDict, by_station
+from qlib.distributions.arrays import Floats
+from qlib.formulas.arguments import FrozenDict, by_station
 from qlib.formulas.chain import FiniteStation
 from qlib.formulas.convolution import Solution, solve
-from qlib.formulas.measures import WaitMeasures
-from qlib.formulas.network import Network, Station, as_stations
+from qlib.formulas.network import Network, Station, Visit, as_stations
 from qlib.formulas.routing import Routing, as_routing, leftover, reachable, traffic
 
 _LARGEST_POPULATION = 100_000
@@ -37,12 +36,12 @@ _LARGEST_POPULATION = 100_000
 class ClosedNetwork(Network):
     r"""A Gordon–Newell network: the same customers circulate among the stations for ever.
 
-    With demands :math:`D_i = V_i E[S_i]`, the chance of :math:`n_i` customers at each station is
+    With demands :math:`D_i = v_i E[S_i]`, the chance of :math:`n_i` customers at each station is
 
     .. math:: P(n_1, n_2, \dots) \propto \prod_i \frac{D_i^{n_i}}{\prod_{k=1}^{n_i}\min(k, c_i)}.
 
     The answers are those of exact mean value analysis. ``network[name]`` gives the measures of
-    one visit. ``network.W`` and ``network.L`` leave out thinking, so
+    one :class:`Visit`. ``network.W`` and ``network.L`` leave out thinking, so
     :math:`K = X(W + Z)` for the throughput :math:`X` in cycles per unit time.
 
     If service is not exponential at some station with a line, the network can be simulated, and
@@ -54,7 +53,7 @@ class ClosedNetwork(Network):
     population : int
         :math:`K`, the number of customers.
     visits : dict, optional
-        :math:`V_i`, the visits to each station in one cycle. Give this or ``routing``.
+        :math:`v_i`, the visits to each station in one cycle. Give this or ``routing``.
     routing : dict, optional
         ``{source: {target: probability}}``, each row adding up to 1. The first station then has
         one visit a cycle, and the attribute ``visits`` is worked out.
@@ -126,8 +125,9 @@ class ClosedNetwork(Network):
         """Cycles completed per unit time."""
         return self._solution.throughput
 
-    def _visit(self, station: Station) -> WaitMeasures:
-        return _Visit(self, station)
+    def _visit(self, station: Station) -> Visit:
+        self._require_formulas()
+        return _ClosedVisit(self, station)
 
     def _title(self) -> str:
         think = f", think time {format_value(self.think_time)}" if self.think_time else ""
@@ -156,23 +156,14 @@ def _visits_per_cycle(routing: Routing, names: list[str]) -> dict[str, float]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _Visit(FiniteStation):
-    """One visit to a station. An arrival sees the network as it would be without them."""
+class _ClosedVisit(Visit, FiniteStation):
+    """An arrival at a station sees the network as it would be without them."""
 
     _network: ClosedNetwork
-    _station: Station
-
-    def __post_init__(self) -> None:
-        self._network._require_formulas()
-        self._set(name=self._station.name, servers=self._station.servers)
 
     @property
     def _index(self) -> int:
-        return list(self._network).index(self._station.name)
-
-    @property
-    def _service_time(self) -> float:
-        return self._station.service.mean
+        return list(self._network).index(self.name)
 
     @property
     def _chances(self) -> Floats:
@@ -181,10 +172,3 @@ class _Visit(FiniteStation):
     @property
     def _found(self) -> Floats:
         return self._network._solution.found[self._index]
-
-    @property
-    def throughput(self) -> float:
-        return self._network.throughput * self._network.visits[self._station.name]
-
-    def __repr__(self) -> str:
-        return f"One visit to station {self._station.name!r}"

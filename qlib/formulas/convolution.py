@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 from qlib.formulas.chain import stationary
 
 

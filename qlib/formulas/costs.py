@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import non_negative
-from qlib.distributions.base import plain
-from qlib.formulas._arguments import each
+from qlib.distributions.arrays import plain
+from qlib.formulas.arguments import each
 from qlib.formulas.measures import Measures
 from qlib.formulas.network import Network
 from qlib.formulas.priority import PriorityMG1
@@ -152,7 +152,9 @@ def _two_parts(
         servers = model.servers
         busy, lost = model.throughput * model._service_time, model._lost_rate
     else:
-        raise TypeError(f"model must be a station such as MMc, or a network, not {model!r}.")
+        raise TypeError(
+            f"model must be a station such as MMc, or a network, not {type(model).__name__}."
+        )
     if per_server and np.isinf(servers).any():
         raise ValueError("per_server cannot price unlimited servers; use per_busy_server.")
     serving = in_service * busy

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._checks import non_negative, whole
-from qlib.distributions.base import plain
-from qlib.formulas._arguments import common_shape, each
+from qlib.distributions.arrays import plain
+from qlib.formulas.arguments import common_shape, each
 from qlib.formulas.stability import require_stable
 
 

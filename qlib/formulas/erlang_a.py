@@ -15,8 +15,8 @@ from functools import cached_property
 import numpy as np
 
 from qlib._checks import non_negative, positive, whole
-from qlib.distributions.base import Floats
-from qlib.formulas.chain import MOST_STATES, FiniteStation, check_size, stationary
+from qlib.distributions.arrays import Floats
+from qlib.formulas.chain import MOST_STATES, FiniteStation, TooManyStates, check_size, stationary
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +64,7 @@ class ErlangA(FiniteStation):
             raise ValueError("patience_rate is 0; give a rate above 0, or use MMc if all stay.")
         check_size(self.servers, "servers", "use MGInf for unlimited servers")
         if self._longest_line > MOST_STATES:
-            raise ValueError(
+            raise TooManyStates(
                 f"patience_rate is {self.patience_rate:g}, so low for this load that the line "
                 f"could pass {MOST_STATES:,}; give a higher one, or more servers."
             )

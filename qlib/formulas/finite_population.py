@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from qlib._checks import non_negative, positive, whole
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 from qlib.formulas.chain import FiniteStation, check_size, stationary
 
 

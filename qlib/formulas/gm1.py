@@ -18,8 +18,8 @@ from numpy.typing import ArrayLike
 
 from qlib._checks import positive
 from qlib.distributions import Distribution, as_distribution
-from qlib.distributions.base import Floats, plain
-from qlib.formulas._arguments import counts
+from qlib.distributions.arrays import Floats, plain
+from qlib.formulas.arguments import counts
 from qlib.formulas.measures import ExponentialWait
 from qlib.formulas.stability import require_stable
 

@@ -24,7 +24,6 @@ from qlib._checks import positive
 from qlib._tables import Table, format_value
 from qlib.distributions import Deterministic, Distribution, Erlang, Exponential, as_distribution
 from qlib.distributions.shapes import is_exponential
-from qlib.formulas._model import Model
 from qlib.formulas.birth_death import BirthDeath
 from qlib.formulas.chain import check_size
 from qlib.formulas.finite_population import FinitePopulation
@@ -35,6 +34,7 @@ from qlib.formulas.mginf import MGInf
 from qlib.formulas.mm1 import MM1
 from qlib.formulas.mmc import MMc
 from qlib.formulas.mmcn import MMcN
+from qlib.formulas.model import Model
 
 _SHAPES = {
     "M": "exponential {}",
@@ -72,11 +72,8 @@ def kendall(notation: str) -> "Kendall":
 
     Returns
     -------
-    description
-        It shows as a table in words, and has the attributes ``arrivals``, ``service``,
-        ``servers``, ``capacity``, ``population`` and ``discipline``. Its method
-        ``model(arrival_rate=, service_rate=)`` makes the matching station. Where the letter does
-        not fix a distribution, give ``interarrival=`` or ``service=`` in place of the rate.
+    Kendall
+        It shows as a table in words, and can make the matching station.
 
     Examples
     --------
@@ -129,7 +126,22 @@ def _count(part: str, text: str) -> float | str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Kendall(Model):
-    """A queue as Kendall's notation describes it. `kendall` makes one."""
+    """What `kendall` returns: a queue as Kendall's notation describes it.
+
+    Attributes
+    ----------
+    arrivals, service : str
+        The symbols for the gaps and the service times, such as ``"M"`` or ``"E2"``.
+    servers, capacity, population : int, math.inf or str
+        A count written as a letter stays a letter.
+    discipline : str
+
+    Examples
+    --------
+    >>> queue = kendall("M/E2/3")
+    >>> queue.service, queue.servers, queue.capacity
+    ('E2', 3, inf)
+    """
 
     arrivals: str
     service: str

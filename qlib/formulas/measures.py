@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib._tables import Table
-from qlib.distributions.base import Floats, as_floats, plain
-from qlib.formulas._arguments import counts
-from qlib.formulas._model import Model
+from qlib.distributions.arrays import Floats, as_floats, plain
+from qlib.formulas.arguments import common_shape, counts
+from qlib.formulas.model import Model
 
 _MEANINGS = {
     "utilization": "share of time a server is busy",
@@ -98,6 +98,12 @@ class StateMeasures(Measures):
     def _pmf(self, n: Floats) -> Any:
         raise NotImplementedError
 
+    def _check_shape(self, **argument: ArrayLike) -> None:
+        """Refuse an array that does not fit the arrays that the model was made from."""
+        parameters = self._parameters().items()
+        if arrays := {name: value for name, value in parameters if isinstance(value, np.ndarray)}:
+            common_shape(**arrays, **argument)
+
     def pmf(self, n: ArrayLike) -> Any:
         """:math:`P_n`, the share of time with ``n`` in the system, for a number or an array.
 
@@ -105,6 +111,7 @@ class StateMeasures(Measures):
         >>> MM1(arrival_rate=1, service_rate=2).pmf([0, 1, 2])
         array([0.5  , 0.25 , 0.125])
         """
+        self._check_shape(n=n)
         return plain(self._pmf(counts("n", n)))
 
     @property
@@ -137,6 +144,7 @@ class WaitMeasures(StateMeasures):
         0.7547
         """
         times = as_floats("t", t)
+        self._check_shape(t=times)
         tail = self._wait_tail(np.where(np.isfinite(times) & (times > 0), times, 0.0))
         cdf = np.where(times == np.inf, 1.0, np.clip(1 - tail, 0, 1))
         return plain(np.where(times < 0, 0.0, cdf))
@@ -151,6 +159,7 @@ class WaitMeasures(StateMeasures):
         2.59
         """
         shares = as_floats("p", p)
+        self._check_shape(p=shares)
         if ((shares < 0) | (shares > 1)).any():
             raise ValueError(f"p is {p!r}; give a share from 0 to 1, such as 0.95 for 95%.")
         return plain(self._time_with_tail(1 - shares))

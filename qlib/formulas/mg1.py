@@ -16,11 +16,11 @@ import numpy as np
 
 from qlib._checks import non_negative
 from qlib.distributions import Distribution, as_distribution
-from qlib.distributions.base import Floats, plain
+from qlib.distributions.arrays import Floats, plain
 from qlib.distributions.shapes import is_exponential
-from qlib.formulas._arguments import each
-from qlib.formulas._mg1_distributions import SMALLEST_TAIL, state_chances, wait_tail
+from qlib.formulas.arguments import each
 from qlib.formulas.measures import WaitMeasures
+from qlib.formulas.mg1_distributions import SMALLEST_TAIL, state_chances, wait_tail
 from qlib.formulas.mm1 import MM1
 from qlib.formulas.stability import require_stable
 

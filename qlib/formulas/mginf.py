@@ -16,7 +16,7 @@ import numpy as np
 
 from qlib._checks import non_negative
 from qlib.distributions import Distribution, as_distribution
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 from qlib.formulas.measures import ExponentialWait
 
 

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from qlib._checks import non_negative, positive
-from qlib.distributions.base import Floats, plain
-from qlib.formulas._arguments import common_shape, each
+from qlib.distributions.arrays import Floats, plain
+from qlib.formulas.arguments import common_shape, each
 from qlib.formulas.measures import ExponentialWait
 from qlib.formulas.stability import require_stable
 

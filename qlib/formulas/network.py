@@ -15,9 +15,9 @@ from typing import Any
 from qlib._tables import Table, format_value
 from qlib.distributions import Distribution, as_distribution
 from qlib.distributions.shapes import is_exponential
-from qlib.formulas._arguments import server_count
-from qlib.formulas._model import Model
+from qlib.formulas.arguments import server_count
 from qlib.formulas.measures import WaitMeasures
+from qlib.formulas.model import Model
 from qlib.formulas.operational import OperationalLaws
 
 
@@ -79,13 +79,13 @@ class Network(Model):
     stations: tuple[Station, ...]
     visits: Mapping[str, float]
 
-    def _visit(self, station: Station) -> WaitMeasures:
+    def _visit(self, station: Station) -> "Visit":
         raise NotImplementedError
 
     def _title(self) -> str:
         raise NotImplementedError
 
-    def __getitem__(self, name: str) -> WaitMeasures:
+    def __getitem__(self, name: str) -> "Visit":
         for station in self.stations:
             if station.name == name:
                 return self._visit(station)
@@ -128,7 +128,7 @@ class Network(Model):
 
     @property
     def W(self) -> float:
-        r"""The mean time at stations over all a customer's visits: :math:`\sum_i V_i W_i`.
+        r"""The mean time at stations over all a customer's visits: :math:`\sum_i v_i W_i`.
 
         In a closed network this is the response time of one cycle, without the think time.
         """
@@ -161,3 +161,39 @@ class Network(Model):
         whole = ", ".join(f"{n} {format_value(getattr(self, n))}" for n in ("throughput", "L", "W"))
         note = f"Times in the table are per visit. Whole network: {whole}."
         return Table(self._title(), header + names, rows, note)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Visit(WaitMeasures):
+    """What ``network[name]`` returns: one station's measures, with times per visit.
+
+    Examples
+    --------
+    >>> from qlib import Exponential, OpenNetwork
+    >>> shop = OpenNetwork([Station("till", Exponential(rate=4))], arrivals={"till": 2})
+    >>> shop["till"].utilization, shop["till"].Wq
+    (0.5, 0.25)
+    """
+
+    _network: Network
+    _station: Station
+
+    def __post_init__(self) -> None:
+        self._set(servers=self._station.servers)
+
+    @property
+    def name(self) -> str:
+        """The station's name."""
+        return self._station.name
+
+    @property
+    def _service_time(self) -> float:
+        return self._station.service.mean
+
+    @property
+    def throughput(self) -> float:
+        """Visits per unit time: the network's throughput times :math:`v_i`."""
+        return self._network.throughput * self._network.visits[self.name]
+
+    def __repr__(self) -> str:
+        return f"One visit to station {self.name!r}"

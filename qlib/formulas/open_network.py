@@ -20,12 +20,12 @@ from typing import Any
 
 from qlib._checks import non_negative
 from qlib._tables import Table
-from qlib.distributions.base import Floats
-from qlib.formulas._arguments import FrozenDict, by_station
+from qlib.distributions.arrays import Floats
+from qlib.formulas.arguments import FrozenDict, by_station
 from qlib.formulas.measures import WaitMeasures
 from qlib.formulas.mginf import MGInf
 from qlib.formulas.mmc import MMc
-from qlib.formulas.network import Network, Station, as_stations
+from qlib.formulas.network import Network, Station, Visit, as_stations
 from qlib.formulas.routing import Routing, as_routing, leftover, reachable, traffic
 from qlib.formulas.stability import require_stable
 
@@ -39,7 +39,7 @@ class OpenNetwork(Network):
     .. math:: \lambda_j = \gamma_j + \sum_i \lambda_i p_{ij},
 
     and the station then has the measures of an M/M/c queue (or M/G/∞) with that rate.
-    ``network[name]`` gives them, per visit. ``network.W`` covers a customer's whole stay.
+    ``network[name]`` gives them, as a :class:`Visit`. ``network.W`` covers a customer's whole stay.
 
     If service is not exponential at some station with a line, the network can be simulated, and
     has its rates and utilisations, but its other measures raise an error.
@@ -60,7 +60,7 @@ class OpenNetwork(Network):
     Raises
     ------
     UnstableQueue
-        If a station is overloaded. The error names it.
+        If a station is overloaded. The error names it. Such a network cannot be simulated either.
 
     Examples
     --------
@@ -106,40 +106,24 @@ class OpenNetwork(Network):
         """Customers through the network per unit time: all who arrive from outside."""
         return math.fsum(self.arrivals.values())
 
-    def _visit(self, station: Station) -> WaitMeasures:
-        rate = self.throughput * self.visits[station.name]
-        return _Visit(station.name, rate, station.service, station.servers, self._obstacle)
+    def _visit(self, station: Station) -> Visit:
+        return _OpenVisit(self, station)
 
     def _title(self) -> str:
         return "Open network"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _Visit(WaitMeasures):
-    """One visit to a station. Flow balance always gives its throughput and utilisation."""
-
-    name: str
-    arrival_rate: float
-    service: Any
-    servers: Any
-    _obstacle: str
+class _OpenVisit(Visit):
+    """Flow balance gives a station's throughput and utilisation, whatever its service."""
 
     @cached_property
     def _alone(self) -> WaitMeasures:
         """The single station that Jackson's theorem says this one resembles."""
-        if self._obstacle:
-            raise ValueError(self._obstacle)
+        self._network._require_formulas()
         if self.servers == math.inf:
-            return MGInf(self.arrival_rate, self.service)
-        return MMc(self.arrival_rate, 1 / self.service.mean, self.servers)
-
-    @property
-    def _service_time(self) -> float:
-        return self.service.mean
-
-    @property
-    def throughput(self) -> float:
-        return self.arrival_rate
+            return MGInf(self.throughput, self._station.service)
+        return MMc(self.throughput, 1 / self._service_time, self.servers)
 
     @property
     def Wq(self) -> float:
@@ -158,11 +142,8 @@ class _Visit(WaitMeasures):
     def _time_with_tail(self, tail: Floats) -> Any:
         return self._alone._time_with_tail(tail)
 
-    def __repr__(self) -> str:
-        return f"One visit to station {self.name!r}"
-
     def _table(self) -> Table:
-        if not self._obstacle:
+        if not self._network._obstacle:
             return super()._table()
         rows = [("utilization", self.utilization), ("throughput", self.throughput)]
-        return Table(repr(self), ["Measure", "Value"], rows, self._obstacle)
+        return Table(repr(self), ["Measure", "Value"], rows, self._network._obstacle)

@@ -18,9 +18,9 @@ from numpy.typing import ArrayLike
 
 from qlib._checks import non_negative, positive
 from qlib._tables import Table, format_value
-from qlib.distributions.base import plain
-from qlib.formulas._arguments import FrozenDict, by_station, common_shape, each, server_count
-from qlib.formulas._model import Model
+from qlib.distributions.arrays import plain
+from qlib.formulas.arguments import FrozenDict, by_station, common_shape, each, server_count
+from qlib.formulas.model import Model
 
 
 def littles_law(
@@ -59,7 +59,7 @@ def littles_law(
 class OperationalLaws(Model):
     r"""Demands, the bottleneck, and the bounds they put on a system of stations.
 
-    A job brings station :math:`i` the demand :math:`D_i = V_i S_i`. At throughput :math:`X` the
+    A job brings station :math:`i` the demand :math:`D_i = v_i S_i`. At throughput :math:`X` the
     station's utilisation is :math:`X D_i / c_i`, so with :math:`K` customers who think for a time
     :math:`Z` between jobs,
 
@@ -70,7 +70,7 @@ class OperationalLaws(Model):
     Parameters
     ----------
     visits : dict
-        :math:`V_i`, the visits that one job pays to each station, by name.
+        :math:`v_i`, the visits that one job pays to each station, by name.
     service_times : dict
         :math:`S_i`, the mean service time of one visit.
     servers : dict, optional

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from qlib._tables import Table
 from qlib.distributions import Distribution, as_distribution
-from qlib.distributions.base import Floats, as_list
+from qlib.distributions.arrays import Floats, as_list
 from qlib.formulas.measures import Measures
 from qlib.formulas.stability import require_stable
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from qlib._checks import non_negative
-from qlib.formulas._arguments import FrozenDict, by_station
+from qlib.formulas.arguments import FrozenDict, by_station
 
 Routing = Mapping[str, Mapping[str, float]]
 ROUNDING = 1e-9  # a row this near to 1 adds up to 1

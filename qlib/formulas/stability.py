@@ -48,11 +48,11 @@ def require_stable(offered_load: Any, servers: Any, station: str | None = None) 
     worst = np.argmax(loads / counts)
     load, count = float(loads.flat[worst]), int(counts.flat[worst])
     needed = math.floor(min(load, 1e300) / FULL) + 1
+    place = "The queue" if station is None else f"Station {station!r}"
     error = UnstableQueue(
-        f"{'The queue' if station is None else f'Station {station!r}'} is unstable: a load of "
-        f"{load:.6g} on {count} server{'s' * (count != 1)} is a utilization of {load / count:.4g}, "
-        f"and the line grows without end unless that is below 1. It needs at least {needed} "
-        "servers, faster service or fewer arrivals."
+        f"{place} is unstable: its utilisation would be {load / count:.4g} (a load of {load:.6g} "
+        f"on {count:,} server{'s' * (count != 1)}). At 1 or above, the line never settles. "
+        f"Keeping up takes at least {needed:,} servers, or faster service, or fewer arrivals."
     )
     error.utilization, error.servers_needed, error.station = load / count, needed, station
     raise error

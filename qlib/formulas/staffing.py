@@ -7,13 +7,15 @@ Shoppers come once a minute and take 4 minutes at a till. To keep the mean wait 
 6
 """
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from qlib._checks import positive
-from qlib.formulas._arguments import each
+from qlib.formulas.arguments import each
+from qlib.formulas.chain import TooManyStates
 from qlib.formulas.stability import UnstableQueue
 
 MOST_SERVERS = 2**20
@@ -123,10 +125,15 @@ def highest_rate(
     require_function("build", build, "lambda rate: MMc(rate, 1.5, 2)")
     shortfall = _judge(meets, targets, rounding=0)
 
+    too_large: set[float] = set()
+
     def fault(rate: float) -> str:
         try:
             return shortfall(build(rate))
         except UnstableQueue as error:
+            return str(error)
+        except TooManyStates as error:
+            too_large.add(rate)
             return str(error)
 
     low = high = 1.0
@@ -138,6 +145,11 @@ def highest_rate(
         if high > _RATE_RANGE:
             raise ValueError("Every arrival rate meets the target, so there is no highest.")
         low, high = high, 2 * high
+    if high in too_large:
+        raise ValueError(
+            f"Every arrival rate up to {low:.4g} meets the target, and at twice that the model is "
+            "too large to solve, so no highest was found."
+        )
     while high - low > 1e-13 * high:
         middle = (low + high) / 2
         low, high = (low, middle) if fault(middle) else (middle, high)
@@ -161,7 +173,7 @@ def _judge(
     def shortfall(model: Any) -> str:
         for name, limit in limits.items():
             value = getattr(model, name, None)
-            if value is None or callable(value):
+            if value is None or inspect.ismethod(value):
                 known = ", ".join(m for m in _MEASURES.split() if hasattr(model, m))
                 raise TypeError(
                     f"{type(model).__name__} has no measure {name!r}. Set a limit on one of its "

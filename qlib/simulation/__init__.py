@@ -2,7 +2,7 @@
 
 from qlib.simulation.queue import Queue
 from qlib.simulation.replaying import replay
-from qlib.simulation.replication import replicate
+from qlib.simulation.replicating import replicate
 from qlib.simulation.running import simulate
 
 __all__ = ["Queue", "replay", "replicate", "simulate"]

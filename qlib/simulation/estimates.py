@@ -37,6 +37,7 @@ class Estimate:
     values : ndarray
         The measure in each run.
     confidence : float
+        The chance that such an interval covers the mean that it estimates.
 
     Examples
     --------
@@ -97,7 +98,10 @@ class Estimate:
 class Replications:
     """What :func:`replicate` returns: an :class:`Estimate` under the name of each measure.
 
-    Index it by class or by station for the estimates of that part.
+    For a station the measures are ``L``, ``Lq``, ``W``, ``Wq``, ``utilization``, ``throughput``,
+    ``arrival_rate``, ``mean_gap``, ``gap_scv``, ``p0``, ``p_wait``, ``p_block``, ``p_balk`` and
+    ``p_abandon``. A network has the first four and ``throughput``. Index the result by class or by
+    station for the estimates of that part.
 
     Examples
     --------

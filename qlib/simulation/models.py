@@ -64,9 +64,10 @@ def as_queue(model: Any) -> Queue:
             preemptive=model.preemptive,
             class_probabilities=[rate / total for rate in model.arrival_rates],
         )
+    given = f"the class {model.__name__}" if isinstance(model, type) else type(model).__name__
     raise TypeError(
         "model must be a Queue, a station such as MM1(2, 3), or an open or closed network, "
-        f"not {type(model).__name__}."
+        f"not {given}."
     )
 
 

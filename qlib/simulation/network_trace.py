@@ -38,7 +38,7 @@ class NetworkTrace:
     @property
     def L(self) -> float:
         """The mean number at all the stations, which leaves out those who are thinking."""
-        return self._overall.L
+        return float(self._overall.L)
 
     @property
     def W(self) -> float:

@@ -179,7 +179,7 @@ class Queue:
 
 def capacity_count(capacity: float | None, servers: float) -> int | None:
     """Check a capacity against the number of servers. None stands for no limit."""
-    if capacity is None or capacity == math.inf:
+    if capacity is None or (np.ndim(capacity) == 0 and capacity == math.inf):
         return None
     places = _checks.whole("capacity", capacity)
     if places < servers:
@@ -194,12 +194,9 @@ def can_be_sampled(name: str, value: Any) -> Distribution:
     """Return a distribution that random times can be drawn from."""
     distribution = as_distribution(value, name)
     if isinstance(distribution, Moments):
-        mean, variance = distribution.mean, distribution.variance
-        example = f"Gamma(mean={mean:g}, variance={variance:g})"
-        example = example if variance else f"Deterministic({mean:g})"
         raise ValueError(
             f"{name} is {distribution!r}, which cannot be sampled: a simulation needs the whole "
-            f"distribution. Choose one, such as {example}."
+            f"distribution. Choose one, such as {distribution._stand_in}."
         )
     return distribution
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from qlib import _checks
+from qlib.formulas.arguments import FrozenDict
 from qlib.traces.steps import Times
 
 Rate = float | Mapping[float, float] | Callable[[Any], Any]
@@ -49,7 +50,7 @@ def checked_rate(rate: Rate, period: float | None, max_rate: float | None) -> Ra
             f"period is {period}, but arrival_rate changes at {max(schedule):g}; "
             "give a period longer than that."
         )
-    return dict(sorted(schedule.items()))
+    return FrozenDict(sorted(schedule.items()))
 
 
 def poisson_arrivals(

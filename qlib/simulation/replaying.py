@@ -31,7 +31,8 @@ def replay(
 
     With one server and FIFO, customer :math:`i` leaves at :math:`D_i = \max(A_i, D_{i-1}) + S_i`.
     At equal times a departure goes first, and the server takes the next customer from those
-    already waiting; customers who arrive together come through the door in the order given.
+    already waiting; customers who arrive together come through the door in the order given, so
+    under any discipline the first of them takes a server who is idle.
     Times written as short decimals add up exactly: 0.1 + 0.2 is 0.3.
 
     Parameters

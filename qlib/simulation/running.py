@@ -15,6 +15,7 @@ import numpy as np
 from qlib import _checks
 from qlib.formulas import BirthDeath, ClosedNetwork, OpenNetwork
 from qlib.simulation.birth_death import run_chain
+from qlib.simulation.clockwork import from_ticks, in_ticks
 from qlib.simulation.disciplines import serve_in_order
 from qlib.simulation.draws import draw
 from qlib.simulation.events import EventLoop
@@ -26,7 +27,7 @@ from qlib.traces.records import Records
 from qlib.traces.trace import view
 
 
-def simulate(model: Any, *, customers: int, seed: Seed = None, warmup: int = 0) -> Any:
+def simulate(model: Any, customers: int, seed: Seed = None, warmup: int = 0) -> Any:
     r"""Simulate a station or a network, starting empty, and return what happened.
 
     Without a warm-up the trace is the whole run, from time 0 until the last customer leaves, and
@@ -70,7 +71,8 @@ def simulate(model: Any, *, customers: int, seed: Seed = None, warmup: int = 0) 
         records = run_chain(model, warmup + customers, seed)
     else:
         model = as_queue(model)
-        records = run_queue(model, warmup + customers, seed)
+        queue, ticks = in_ticks(model)
+        records = from_ticks(run_queue(queue, warmup + customers, seed), ticks)
     if not warmup:
         return view(records, model.servers)
     if len(records.arrival) <= warmup:

@@ -64,16 +64,15 @@ class Customers:
     def service(self) -> Times:
         """Each customer's time in service; NaN if it never began or has not ended."""
         records = self._records
-        if records.start is not None and records.departure is not None:
-            spent = self.departure - self.start - self._time_interrupted()
-            if records.service is not None and not self._clipped:
-                exact = records.service[self._counted]  # free of the clock's rounding
-                spent = np.where(np.isnan(spent) | np.isnan(exact), spent, exact)
-            return _read_only(spent)
-        if records.service is not None and not self._clipped:
-            return _read_only(records.service[self._counted])
-        missing = "service start" if records.start is None else "departure"
-        raise MissingData(f"This trace has no {missing} times.")
+        # Times recorded as such are free of the clock's rounding.
+        exact = None if records.service is None or self._clipped else records.service[self._counted]
+        if exact is not None and (records.start is None or records.departure is None):
+            return _read_only(exact)
+        records.require_services()
+        spent = self.departure - self.start - self._time_interrupted()
+        if exact is not None:
+            spent = np.where(np.isnan(spent) | np.isnan(exact), spent, exact)
+        return _read_only(spent)
 
     @cached_property
     def blocked(self) -> Flags:

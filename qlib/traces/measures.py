@@ -7,14 +7,25 @@ W. Little's law ties the two together.
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from qlib.distributions.arrays import as_floats, plain
 from qlib.traces.customers import Customers
 from qlib.traces.records import MissingData
 from qlib.traces.steps import StepFunction, Times, head_count, overlap
+
+
+class _MeanNumber(float):
+    """An ordinary float, except that one who writes ``trace.L(t)`` is told where L(t) is."""
+
+    def __call__(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError(
+            "L and Lq are averages over the whole trace. For the numbers at a time t, L(t) and "
+            "Lq(t), use trace.in_system(t) and trace.in_line(t)."
+        )
 
 
 class Measures(Customers):
@@ -34,13 +45,13 @@ class Measures(Customers):
 
     @cached_property
     def L(self) -> float:
-        """The time average of the number in the system: the area under L(t), divided by T."""
-        return self._time_average(self._records.arrival, self._records.leaves_system())
+        """The time average of the number in the system: the area under `in_system`, over T."""
+        return _MeanNumber(self._time_average(self._records.arrival, self._records.leaves_system()))
 
     @cached_property
     def Lq(self) -> float:
         """The time average of the number waiting in line."""
-        return self._time_average(*self._spells_in_line())
+        return _MeanNumber(self._time_average(*self._spells_in_line()))
 
     @cached_property
     def W(self) -> float:
@@ -133,36 +144,33 @@ class Measures(Customers):
 
     @property
     def p_abandon(self) -> float:
-        """The share of customers who join the line and leave it unserved."""
-        records = self._records
-        if records.start is None or records.departure is None:
-            missing = "service start" if records.start is None else "departure"
-            raise MissingData(f"This trace has no {missing} times.")
+        """The share of all arrivals, admitted or not, who join the line and leave unserved."""
+        self._records.require_services()
         if not len(self):
             raise MissingData("This trace has no customers.")
         return float(self.reneged.mean())
 
     def pmf(self, n: ArrayLike) -> Any:
         """Return the share of the time with exactly ``n`` in the system; ``n`` may be an array."""
-        counts = _numbers("n", n)
+        counts = as_floats("n", n)
         if not np.all(np.isfinite(counts) & (counts == np.floor(counts))):
             raise ValueError(f"n is {counts}; give a whole number of customers.")
         shares = self._shares_of_time
         seen = (counts >= 0) & (counts < len(shares))
-        return _plain(np.where(seen, shares[np.where(seen, counts, 0).astype(int)], 0.0))
+        return plain(np.where(seen, shares[np.where(seen, counts, 0).astype(int)], 0.0))
 
     def wait_cdf(self, t: ArrayLike) -> Any:
         """Return the share of admitted customers who wait ``t`` or less; ``t`` may be an array."""
         waits = self._sorted_waits
-        return _plain(np.searchsorted(waits, _numbers("t", t), side="right") / len(waits))
+        return plain(np.searchsorted(waits, as_floats("t", t), side="right") / len(waits))
 
     def wait_quantile(self, p: ArrayLike) -> Any:
         """Return the shortest wait ``t`` with ``wait_cdf(t) >= p``; ``p`` may be an array."""
-        shares = _numbers("p", p)
+        shares = as_floats("p", p)
         if np.any((shares < 0) | (shares > 1)):
             raise ValueError(f"p is {shares}; give a probability from 0 to 1, such as 0.95.")
         waits = self._sorted_waits
-        return _plain(waits[np.searchsorted(np.arange(1, len(waits) + 1) / len(waits), shares)])
+        return plain(waits[np.searchsorted(np.arange(1, len(waits) + 1) / len(waits), shares)])
 
     @cached_property
     def _shares_of_time(self) -> Times:
@@ -219,16 +227,3 @@ def _known(times: Times, event: str) -> Times:
     if not len(known):
         raise MissingData(f"No customer in this trace {event}.")
     return known
-
-
-def _numbers(name: str, values: ArrayLike) -> Times:
-    numbers = np.asarray(values)
-    if numbers.dtype.kind not in "iuf":
-        raise TypeError(f"{name} must be a number or an array of numbers, not {values!r}.")
-    if np.isnan(numbers).any():
-        raise ValueError(f"{name} is nan; give a number.")
-    return numbers.astype(float)
-
-
-def _plain(result: Any) -> Any:
-    return result if np.ndim(result) else float(result)

@@ -54,6 +54,12 @@ class Records:
         column = getattr(self, name)
         return np.zeros(len(self.arrival), dtype=bool) if column is None else column
 
+    def require_services(self) -> None:
+        """Refuse records that do not show both when services began and when they ended."""
+        if self.start is None or self.departure is None:
+            missing = "service start" if self.start is None else "departure"
+            raise MissingData(f"This trace has no {missing} times.")
+
     def admitted(self) -> Flags:
         """Say who entered the system."""
         return ~(self.flags("blocked") | self.flags("balked"))

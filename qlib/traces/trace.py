@@ -225,4 +225,5 @@ def view(
 
 def server_count(servers: float) -> float:
     """Check a number of servers: a whole number, or ``math.inf``."""
-    return math.inf if servers == math.inf else _checks.whole("servers", servers)
+    unlimited = np.ndim(servers) == 0 and servers == math.inf
+    return math.inf if unlimited else _checks.whole("servers", servers)

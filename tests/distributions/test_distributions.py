@@ -138,3 +138,13 @@ def test_formulas_do_not_load_scipy_stats():
         "assert 'scipy.stats' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_unnamed_parameters_are_told_their_names():
+    with pytest.raises(TypeError, match=r"Gamma\(mean=\.\.\., variance=\.\.\.\)"):
+        Gamma(1, 2)
+
+
+def test_a_tally_is_not_taken_for_a_list_of_times():
+    with pytest.raises(TypeError, match="samples must be a list"):
+        Empirical({5: 100, 9: 1})

@@ -155,3 +155,9 @@ def test_each_bad_argument_is_named(model, bad):
 def test_bad_input_is_explained(make, message):
     with pytest.raises((ValueError, TypeError), match=message):
         make()
+
+
+@pytest.mark.parametrize("method", ["pmf", "wait_cdf", "wait_quantile"])
+def test_an_array_that_does_not_fit_the_model_is_named(method):
+    with pytest.raises(ValueError, match=r"arrival_rate has shape \(2,\), . has shape \(3,\)"):
+        getattr(qlib.MM1([1, 2], 3), method)([0, 0, 1])

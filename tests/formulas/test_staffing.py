@@ -97,3 +97,21 @@ def test_cheapest_of_a_hundred_thousand():
 def test_bad_input_is_explained(ask, message):
     with pytest.raises((ValueError, TypeError), match=message):
         ask()
+
+
+def test_a_target_that_impatient_callers_always_meet():
+    # Nobody waits longer on average than the mean patience, which is 1.
+    with pytest.raises(ValueError, match="Every arrival rate up to"):
+        highest_rate(lambda rate: ErlangA(rate, 1, 2, 1), Wq=5)
+
+
+def test_highest_rate_far_below_where_the_search_begins():
+    slow, usual = (
+        highest_rate(lambda rate, mu=mu: ErlangA(rate, mu, 2, mu), p_abandon=0.1) / mu
+        for mu in (1e-9, 1)
+    )
+    assert slow == approx(usual)
+
+
+def test_a_target_may_be_a_measure_of_a_trace():
+    assert fewest_servers(lambda c: qlib.replay([0] * 4, [1] * 4, c), Lq=0.5) == 3

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from qlib import Deterministic, Discrete, Exponential, Lognormal, Queue, Uniform, replay, simulate
+from qlib.simulation.clockwork import from_ticks, in_ticks
 from qlib.simulation.disciplines import DISCIPLINES
 from qlib.simulation.draws import draw
 from qlib.simulation.events import EventLoop
@@ -91,7 +92,8 @@ def test_fast_paths_equal_the_event_loop_to_the_last_bit(seed):
     queue, root = any_queue(seed, plain=True), np.random.SeedSequence(seed)
     count = 20_000 if seed < 5 else 600
     fast = simulate(queue, customers=count, seed=seed)
-    general = EventLoop(queue, draw(queue, count, root), root).run()
+    queue, ticks = in_ticks(queue)
+    general = from_ticks(EventLoop(queue, draw(queue, count, root), root).run(), ticks)
     for name in "arrival", "start", "departure", "blocked":
         np.testing.assert_array_equal(getattr(fast, name), getattr(general, name))
 

@@ -11,7 +11,7 @@ from pytest import approx
 from scipy import stats
 
 from qlib import Exponential, Queue, replicate
-from qlib.simulation import replication
+from qlib.simulation import replicating
 
 QUEUE = Queue(Exponential(mean=1), Exponential(mean=0.5), class_probabilities=[0.3, 0.7])
 
@@ -104,11 +104,13 @@ def test_short_runs_are_silent(capsys):
     assert capsys.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("case", ["shown", "turned off", "on the site", "without tqdm"])
+@pytest.mark.parametrize(
+    "case", ["shown", "turned off", "hidden by the environment", "without tqdm"]
+)
 def test_the_progress_bar(case, monkeypatch, capsys):
     serial = run()
-    monkeypatch.setattr(replication, "QUIET_SECONDS", 0)
-    monkeypatch.setenv("QLIB_SITE", "1" if case == "on the site" else "")
+    monkeypatch.setattr(replicating, "QUIET_SECONDS", 0)
+    monkeypatch.setenv("TQDM_DISABLE", "1" if case == "hidden by the environment" else "")
     if case == "without tqdm":
         monkeypatch.setitem(sys.modules, "tqdm.auto", None)
     assert_same(run(progress=case != "turned off"), serial)

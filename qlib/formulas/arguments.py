@@ -42,7 +42,7 @@ def server_count(name: str, value: object) -> float:
     return math.inf if isinstance(value, float) and value == math.inf else whole(name, value)
 
 
-class FrozenDict(dict[str, Any]):
+class FrozenDict(dict[Any, Any]):
     """A dictionary that cannot change, so that a model cannot drift from its answers."""
 
     def _refuse(self, *_: object, **__: object) -> NoReturn:
@@ -54,7 +54,7 @@ class FrozenDict(dict[str, Any]):
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
-    def __reduce__(self) -> tuple[type, tuple[dict[str, Any]]]:
+    def __reduce__(self) -> tuple[type, tuple[dict[Any, Any]]]:
         return FrozenDict, (dict(self),)
 
 

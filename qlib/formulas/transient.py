@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 from qlib.formulas.mginf import poisson_pmf
 
 _LARGEST_MATRIX = 2000

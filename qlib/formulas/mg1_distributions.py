@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from qlib.distributions import Distribution
-from qlib.distributions.base import Floats
+from qlib.distributions.arrays import Floats
 
 LARGEST_N = 10_000
 SMALLEST_TAIL = 1e-8

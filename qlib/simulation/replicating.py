@@ -28,11 +28,11 @@ Extra = Mapping[str, Callable[[Any], float]]
 
 def replicate(
     model: Any,
-    *,
     runs: int,
     customers: int,
     seed: Seed = None,
     executor: Executor | None = None,
+    *,
     warmup: int = 0,
     confidence: float = 0.95,
     measures: Extra | None = None,
@@ -64,7 +64,8 @@ def replicate(
     measures : dict, optional
         Further measures, as ``{name: function of a run's trace}``.
     progress : bool
-        Whether to show a progress bar once the work has taken a few seconds.
+        Whether to show a progress bar once the work has taken a few seconds. The environment
+        variable ``TQDM_DISABLE=1`` also hides it.
 
     Returns
     -------
@@ -95,7 +96,8 @@ def replicate(
     root = seed_sequence(seed)
     seeds = [child(root, run) for run in range(runs)]
     one_run = partial(_one_run, model, customers, warmup, extra)
-    show = progress and os.environ.get("QLIB_SITE") != "1"
+    # tqdm reads this variable itself, but its bar for notebooks overrides what it read.
+    show = progress and os.environ.get("TQDM_DISABLE", "") in ("", "0")
 
     futures = [] if executor is None else [executor.submit(one_run, each) for each in seeds]
     try:
@@ -148,4 +150,4 @@ def _with_progress(results: Iterator[Measured], runs: int) -> Iterator[Measured]
     except ImportError:
         yield from results
     else:
-        yield from tqdm(results, initial=done, total=runs, unit="run", leave=False)
+        yield from tqdm(results, initial=done, total=runs, disable=False, unit="run", leave=False)
