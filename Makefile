@@ -18,8 +18,8 @@ book: $(READY)
 
 test: book
 	.venv/bin/python -m pytest
-	.venv/bin/python -m pytest --nbval --nbval-current-env exercises/solutions
-	.venv/bin/python -m pytest --nbval-lax --nbval-current-env chapters/*.ipynb exercises/*.ipynb
+	TQDM_DISABLE=1 .venv/bin/python -m pytest --nbval --nbval-current-env exercises/solutions
+	TQDM_DISABLE=1 .venv/bin/python -m pytest --nbval-lax --nbval-current-env chapters/*.ipynb exercises/*.ipynb
 
 lint: $(READY)
 	.venv/bin/ruff check .

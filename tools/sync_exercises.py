@@ -61,7 +61,7 @@ def executed(solution: sheets.Notebook) -> sheets.Notebook:
     """Run a solution with `check` strict, and keep only the text of its outputs."""
     node = nbformat.reads(json.dumps(solution), as_version=4)
     NotebookClient(node, record_timing=False, coalesce_streams=True).execute(
-        env=os.environ | {"QLIB_STRICT": "1"}
+        env=os.environ | {"QLIB_STRICT": "1", "TQDM_DISABLE": "1"}
     )
     for cell in node.cells:
         for output in cell.get("outputs", []):

@@ -88,6 +88,7 @@ def _allow_parallel_reading(app: Sphinx) -> None:
 
 def _prepare_to_run(app: Sphinx, env: Any, pages: list[str]) -> None:
     os.environ["QLIB_SITE"] = "1"  # kernels inherit it, and explorers then write HTML
+    os.environ["TQDM_DISABLE"] = "1"  # a progress bar would end up on the page
     for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(threads, "1")
     chapters = [page for page in pages if re.match(r"chapters/\d", page)]
