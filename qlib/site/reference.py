@@ -1,11 +1,13 @@
 """The reference page, made from the docstrings of the public names.
 
 ``chapters/reference.md`` has a heading and a ``{qlib-reference}`` directive for each topic. A name
-falls under the topic of the subpackage that holds it, so a new one appears by itself.
+falls under the topic of the subpackage that holds it, so a new one appears by itself. The types
+that are only ever returned follow, without a module or a signature, since nobody makes one.
 """
 
 import inspect
 from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
 from docutils import nodes
@@ -22,6 +24,18 @@ _SET_APART = {
     "staffing": "fewest_servers highest_rate cheapest_servers cost_rate",
 }
 _TOPIC_OF = {name: topic for topic, names in _SET_APART.items() for name in names.split()}
+
+RETURNED = {
+    "formulas": ["qlib.formulas.kendall_notation.Kendall"],
+    "networks": ["qlib.formulas.network.Visit"],
+    "simulation": [
+        "qlib.simulation.network_trace.NetworkTrace",
+        "qlib.simulation.estimates.Replications",
+        "qlib.simulation.estimates.Estimate",
+    ],
+    "traces": ["qlib.traces.steps.StepFunction"],
+}
+_FULL_NAME = {name.rpartition(".")[2]: name for names in RETURNED.values() for name in names}
 
 
 def entries(topic: str) -> dict[str, Any]:
@@ -60,7 +74,8 @@ def _autodoc(name: str, value: Any, described: dict[tuple[str, str], str]) -> st
             own.append(member)
         else:
             shared.append(f":py:obj:`~{first}.{member}`")
-    lines = [f".. auto{'exception' if issubclass(value, Exception) else 'class'}:: {name}"]
+    kind = "exception" if issubclass(value, Exception) else "class"
+    lines = [f".. auto{kind}:: {name}{'()' * (name in _FULL_NAME.values())}"]
     if own:
         lines.append(f"   :members: {', '.join(own)}")
     if shared:
@@ -77,6 +92,7 @@ class Reference(SphinxDirective):
         found = entries(self.arguments[0])
         if not found:
             raise self.error(f"qlib has no public names under the topic {self.arguments[0]!r}")
+        found |= {name: resolve_name(name) for name in RETURNED.get(self.arguments[0], [])}
         links = " · ".join(f":py:obj:`~{name}`" for name in found)
         described: dict[tuple[str, str], str] = {}
         rest = "\n\n".join([links, *(_autodoc(*entry, described) for entry in found.items())])
@@ -90,8 +106,9 @@ def _resolve_type(
     if node.get("refdomain") != "py":
         return None
     objects = env.domaindata["py"]["objects"]
-    for prefix in ("qlib.", "qlib.plot."):
-        if entry := objects.get(prefix + node["reftarget"]):
+    target = node["reftarget"]
+    for name in (f"qlib.{target}", f"qlib.plot.{target}", _FULL_NAME.get(target)):
+        if entry := objects.get(name):
             page = node.get("refdoc", entry.docname)
             return make_refnode(app.builder, page, entry.docname, entry.node_id, text)
     return text
@@ -110,6 +127,16 @@ def _keep_members_out_of_contents(app: Sphinx, domain: str, kind: str, body: nod
         body.parent["no-contents-entry"] = True
 
 
+def _hide_private_module(app: Sphinx, domain: str, kind: str, body: nodes.Element) -> None:
+    for signature in body.parent.children:
+        if (
+            isinstance(signature, addnodes.desc_signature)
+            and signature.get("fullname") in _FULL_NAME
+        ):
+            for module in list(signature.findall(addnodes.desc_addname)):
+                module.parent.remove(module)
+
+
 def setup(app: Sphinx) -> None:
     app.setup_extension("sphinx.ext.autodoc")
     app.setup_extension("sphinx.ext.napoleon")
@@ -117,3 +144,4 @@ def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-docstring", _keep_sentence_whole, priority=400)
     app.connect("missing-reference", _resolve_type, priority=900)
     app.connect("object-description-transform", _keep_members_out_of_contents)
+    app.connect("object-description-transform", _hide_private_module)
