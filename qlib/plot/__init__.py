@@ -17,6 +17,7 @@ Every mark takes ``label``, for the legend, ``opacity``, and ``color``: one of b
 red, pink, sky, yellow and purple, which are also 0 to 7, or grey or ink.
 """
 
+from qlib.plot.chains import state_diagram
 from qlib.plot.figures import Panels, Plot
 from qlib.plot.marks import Area, Bars, Boxes, HLine, Line, Points, Steps, Text, VLine
 from qlib.plot.network import diagram
@@ -34,4 +35,5 @@ __all__ = [
     "Text",
     "VLine",
     "diagram",
+    "state_diagram",
 ]
