@@ -41,9 +41,10 @@ class Estimate:
 
     Examples
     --------
-    >>> wait = Estimate(np.array([4.0, 4.4, 4.1, 4.3]), 0.95)
-    >>> wait, 4.25 in wait
-    (4.2 ± 0.29, True)
+    >>> from qlib import MM1, replicate
+    >>> wait = replicate(MM1(2, 3), runs=20, customers=5_000, warmup=200, seed=1).Wq
+    >>> len(wait.values), 2 / 3 in wait
+    (20, True)
     """
 
     values: Times
