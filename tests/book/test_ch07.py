@@ -48,10 +48,10 @@ def test_the_twelfth_agent_removes_two_thirds_of_the_waiting(chapter):
 
 def test_the_cheapest_office(chapter):
     lines, costs = chapter.names.options.Lq, chapter.names.costs
-    for text, line in zip(["6.82", "2.25", "0.95", "0.44"], lines, strict=False):
+    for text, line in zip(["6.821", "2.247", "0.951", "0.435"], lines, strict=False):
         chapter.states(text, line)
-    chapter.states("1.30", lines[1] - lines[2])
-    chapter.states("0.52", lines[2] - lines[3])
+    chapter.states("1.296", lines[1] - lines[2])
+    chapter.states("0.516", lines[2] - lines[3])
     chapter.states("136", costs[0] - costs[2])
     chapter.states("18", costs[4] - costs[2])
     assert 0 < costs[3] - costs[2] < 5
@@ -85,6 +85,13 @@ def test_shared_waits_least_and_fast_stays_least(servers, rho):
     assert explorers.DESIGNS[serving.top.argmin()] == "one fast"
     assert waiting.top[2] <= waiting.top[0] / servers
     assert waiting.top[0] == pytest.approx(2 * rho / (1 - rho))
+
+
+@pytest.mark.parametrize("rho", [0.3, 0.45])
+def test_rounding_never_shows_the_shortest_line_beating_the_shared_one(rho):
+    shown = explorers.pooling(8, rho).readouts
+    shortest, shared = (float(shown[f"W_q, {name}"].split()[-2]) for name in ("shortest", "shared"))
+    assert shortest >= shared
 
 
 @pytest.mark.parametrize(

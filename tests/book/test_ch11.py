@@ -88,7 +88,8 @@ def test_two_inspectors(chapter):
     assert names.markov.p0 == pytest.approx(1 / 7)
     chapter.states("19.286", names.markov.Wq)
     chapter.states("10.00", names.checkpoint.Wq)
-    chapter.states("1.6", 100 * (1 - names.checkpoint.Wq / names.lorries.mean))
+    assert rounds_to(100 * (1 - names.checkpoint.Wq / names.lorries.mean), "2")
+    assert "by about 2%" in chapter.prose
     quotes(chapter, names.lorries)
     assert overlaps(names.lorries, 10.21, 0.04)
     assert names.checkpoint.Wq < names.lorries.low
@@ -153,6 +154,13 @@ def test_the_bound_sharpens_with_the_load():
     assert mean[2] == pytest.approx(7.9, abs=0.15)
 
 
+def test_the_stretch_of_the_walk_on_show_is_typical():
+    picture = explorers.walk(0.95)
+    waits, mean = picture.marks[1].y, float(picture.readouts["mean wait"].split()[0])
+    assert waits.mean() == pytest.approx(mean, rel=0.2)
+    assert waits.max() < 120
+
+
 @pytest.mark.parametrize("rho", [0.4, 0.7, 0.9])
 def test_the_explorers_simulation_agrees_with_exact_cases(rho):
     for a, s in [(1, 0), (1, 0.25), (1, 2), (0.25, 1), (4, 1)]:
@@ -169,6 +177,8 @@ def test_where_each_approximation_fails(s):
         return np.array([explorers.approximate(rho, a, s, m) / truth - 1 for m in METHODS])
 
     assert errors(0.4, 0.25)[0] > 0.3
+    if s < 1:
+        assert all(np.abs(errors(rho, 0.25)).argmin() == 2 for rho in explorers.LOADS)
     for a in (2, 4):
         assert np.abs(errors(0.4, a)).argmax() == 2 and errors(0.4, a)[[0, 2]].max() < 0
     for a in (0.25, 0.5, 2, 4):

@@ -116,7 +116,7 @@ def pooling(servers: int, rho: float) -> Plot:
         ylim=(0, 15),
         xticks=dict(enumerate(DESIGNS)),
         readouts={
-            f"W_q, {name}": f"{wait:.{1 if name == 'shortest' else 2}f} min"
+            f"W_q, {name}": f"{'about ' if name == 'shortest' else ''}{wait:.2f} min"
             for name, wait in zip(DESIGNS, waits, strict=True)
         },
         note="Random and shortest are two ways to choose among separate lines. "

@@ -30,6 +30,7 @@ def _time(mean: float, variance: float) -> Distribution:
 
 
 SHOWN, MEASURED = 500, 200_000
+SKIPPED = 500  # The first stretch of this walk lies far below its long-run mean.
 GAP_VARIANCE, SERVICE_VARIANCE = 20, 25
 
 
@@ -49,7 +50,7 @@ def walk(rho: float) -> Plot:
     idle = np.diff(waits, prepend=0) - steps
     scatter, spare = GAP_VARIANCE + SERVICE_VARIANCE, MEAN_GAP * (1 - rho)
     bound, mean = scatter / (2 * spare), (scatter - idle.var()) / (2 * spare)
-    parts, shown = np.arange(1, SHOWN + 1), waits[:SHOWN]
+    parts, shown = np.arange(1, SHOWN + 1), waits[SKIPPED : SKIPPED + SHOWN]
     return Plot(
         Area(parts, shown, color="blue"),
         Line(parts, shown, color="blue", width=1.3),

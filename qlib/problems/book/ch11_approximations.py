@@ -248,9 +248,10 @@ PROBLEMS = [
                 about +94% and −37%.)
 
                 Both formulas are tied to the truth at Poisson arrivals and in heavy traffic, and
-                this queue is far from both. A sheet waits only after an unusually short gap, so
-                the wait depends on the lower tail of the gaps, which a variance describes poorly.
-                The errors are large in proportion, but less than a minute in size.
+                this queue is far from both. A line starts only when a gap is shorter than a
+                pressing, so the wait depends on the lower tail of the gaps, which a variance
+                describes poorly. The errors are large in proportion, but less than a minute in
+                size.
                 """,
             ),
         ],
@@ -302,7 +303,7 @@ PROBLEMS = [
         ],
         hints=[
             "Find the chance of waiting in M/M/c by Erlang's C formula, and from it the wait.",
-            "Poisson arrivals have $a = 1$.",
+            "Poisson arrivals have $C_a^2 = 1$. Do not confuse it with the offered load.",
         ],
     ),
     Problem(
@@ -343,9 +344,10 @@ PROBLEMS = [
         title="More work from the same lathe",
         level="hard",
         statement="""
-            A job on a lathe takes {{mean}} minutes on average, with $s = {{s}}$. Jobs are released
-            to it in bursts, with $a = {{a}}$. The mean wait in line must not exceed {{target}}
-            minutes. Use Kingman's formula, and suppose that $a$ does not change with the rate.
+            A job on a lathe takes {{mean}} minutes on average, with a squared coefficient of
+            variation of $s = {{s}}$. Jobs are released to it in bursts, and that of the gaps is
+            $a = {{a}}$. The mean wait in line must not exceed {{target}} minutes. Use Kingman's
+            formula, and suppose that $a$ does not change with the rate.
             """,
         parameters={"mean": 10, "s": 0.5, "a": 2, "target": 30, "rate": 4.8},
         vary={
@@ -426,7 +428,7 @@ PROBLEMS = [
         level="hard",
         statement="""
             Consider one server with $0 < \\rho < 1$. Let $K$ be the value of $L_q$ by Kingman's
-            formula, and $M$ its value by Marchal's.
+            formula, and $M$ its value by Marchal's. Write $a = C_a^2$ and $s = C_s^2$.
             """,
         parts=[
             Written(
