@@ -3,12 +3,14 @@
     python -m tools.notebook to-text chapters/05-mg1.ipynb draft.md
     python -m tools.notebook from-text draft.md chapters/05-mg1.ipynb
 
-In the text, a ```python fence is a code cell and ```python tags=["hide-input"] a folded one. Two
-blank lines, or a heading of level 1 or 2, start a new Markdown cell. To show code without running
-it, put it between <!-- #region --> and <!-- #endregion -->.
+In the text, a ```python fence is a code cell and ```python tags=["hide-input"] a folded one. Any
+other fence, such as ```sh, is only shown. Two blank lines, or a heading of level 1 or 2, start a
+new Markdown cell. To show Python without running it, put it between
+<!-- #region --> and <!-- #endregion -->.
 """
 
 import argparse
+import copy
 import hashlib
 import re
 import subprocess
@@ -17,6 +19,7 @@ from pathlib import Path
 
 import jupytext
 import nbformat
+from markdown_it import MarkdownIt
 from nbformat import NotebookNode
 
 ROOT = Path(__file__).parents[1]
@@ -30,7 +33,12 @@ def to_text(notebook: NotebookNode) -> str:
     """The notebook as jupytext Markdown, without outputs."""
     options = {"notebook_metadata_filter": "-all", "cell_metadata_filter": "-jupyter"}
     notebook.metadata = nbformat.from_dict({**METADATA, "jupytext": options})
-    return jupytext.writes(notebook, fmt="md")
+    # jupytext would write a %%bash cell as a bash fence, which from_text takes for prose.
+    marked = copy.deepcopy(notebook)
+    for cell in marked.cells:
+        if cell.cell_type == "code" and cell.source.startswith("%%"):
+            cell.source = "\0" + cell.source
+    return jupytext.writes(marked, fmt="md").replace("\0", "")
 
 
 def _split_at_headings(cell: NotebookNode) -> list[NotebookNode]:
@@ -39,9 +47,21 @@ def _split_at_headings(cell: NotebookNode) -> list[NotebookNode]:
     return [nbformat.v4.new_markdown_cell(text) for text in re.split(r"\n\n(?=##? )", cell.source)]
 
 
+def _hide_other_fences(text: str) -> tuple[str, list[str]]:
+    """Swap each fence that is not Python for a numbered mark, since jupytext would run many."""
+    lines, fences = text.split("\n"), []
+    for token in reversed(MarkdownIt().disable("html_block").parse(text)):
+        if token.type == "fence" and token.map and token.info.split()[:1] != ["python"]:
+            first, end = token.map
+            fences.append("\n".join(lines[first:end]))
+            lines[first:end] = [f"\0{len(fences) - 1}\0"]
+    return "\n".join(lines), fences
+
+
 def from_text(text: str) -> NotebookNode:
     """The notebook that a text describes, with the book's metadata."""
     notebook = nbformat.v4.new_notebook(metadata=nbformat.from_dict(METADATA))
+    text, fences = _hide_other_fences(text)
     for cell in jupytext.reads(text, fmt="md").cells:
         for key in ("lines_to_next_cell", "region_name"):
             cell.metadata.pop(key, None)
@@ -50,6 +70,8 @@ def from_text(text: str) -> NotebookNode:
         cell.source = cell.source.strip("\n")
         if cell.source or cell.cell_type == "code":
             notebook.cells += _split_at_headings(cell)
+    for cell in notebook.cells:
+        cell.source = re.sub(r"\0(\d+)\0", lambda mark: fences[int(mark[1])], cell.source)
     return notebook
 
 
