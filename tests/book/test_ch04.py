@@ -1,0 +1,140 @@
+import numpy as np
+import pytest
+
+import qlib
+from qlib.explorers.book import ch04_operational_laws as explorers
+from qlib.problems import book
+from qlib.problems.variants import variant
+from tests.book.lessons import answer, lesson
+
+
+@pytest.fixture
+def chapter():
+    return lesson("04-operational-laws")
+
+
+def figure(readout):
+    return float(readout.split()[0].rstrip("%"))
+
+
+def test_three_kiosks_differ_only_in_their_waits(chapter):
+    days = chapter.names.days
+    for run in days.values():
+        chapter.states("0.75", run.utilization)
+        chapter.states("0.5", run.throughput)
+    assert days["clockwork"].Wq == 0 < 4 * days["random"].Wq < days["bursty"].Wq
+
+
+def test_four_officers_keep_up_and_three_do_not(chapter):
+    offices = chapter.names.offices
+    assert qlib.fewest_servers(lambda c: qlib.MMc(50, 13, c)) == 4
+    chapter.states("3.85", chapter.names.load)
+    chapter.states("0.96", offices[4].utilization)
+    chapter.states("50", offices[4].throughput)
+    chapter.states("39", offices[3].throughput)
+    chapter.states("11", offices[3].arrival_rate - offices[3].throughput)
+    assert " 0 waiting after 1,000 hours" in chapter.printed
+
+
+def test_at_full_load_the_wait_grows_like_a_square_root(chapter):
+    for n in [100, 400, 1600, 6400]:
+        # Spitzer's formula for the mean maximum of a walk whose steps are Laplace, by Stirling.
+        expected = 2 * np.sqrt(n / np.pi) - 1
+        waits = chapter.names.waits[:, n - 1]
+        assert waits.mean() == pytest.approx(expected, abs=3 * waits.std() / np.sqrt(len(waits)))
+
+
+def test_the_workshop(chapter):
+    names = chapter.names
+    assert names.workshop.visits == pytest.approx(names.visits)
+    assert names.laws.demands == {"saw": 12, "sander": 15, "bench": 18}
+    assert names.laws.bottleneck == "sander"
+    chapter.states("45", names.laws.total_demand)
+    for name, text in [("saw", "0.6"), ("sander", "0.75"), ("bench", "0.45")]:
+        chapter.states(text, names.season[name].utilization)
+        rate = 60 * names.season[name].throughput
+        assert rate == pytest.approx(3 * names.visits[name], rel=0.02)
+    expected = {"nothing": 4, "saw": 4, "bench": 4, "sander": 5}
+    assert names.output == pytest.approx(expected, abs=0.05)
+    timber = qlib.OperationalLaws(
+        {"saw": 1, "sander": 2.4, "bench": 1.4}, names.minutes, servers={"bench": 2}
+    )
+    assert 60 * timber.max_throughput == pytest.approx(5)
+
+
+def test_the_cost_of_the_office(chapter):
+    names = chapter.names
+    for servers in names.lines:
+        busy = qlib.cost_rate(qlib.MMc(50, 13, servers), per_busy_server=5)
+        chapter.states("19.23", busy)
+    assert names.staff[names.total.argmin()] == 6
+    chapter.states("33.5", names.total.min())
+    assert names.total[0] > 5 * names.total.min()
+    assert names.lines[5].low - names.lines[6].high > 0.5 > names.lines[6].high
+
+
+def test_the_work_is_the_same_however_it_is_arranged(chapter):
+    for pattern in explorers.ARRIVALS:
+        for servers in range(1, 5):
+            picture = explorers.work(servers, pattern)
+            assert picture.readouts["mean number busy"] == "0.80"
+            assert figure(picture.readouts["utilisation"]) == pytest.approx(0.8 / servers, abs=0.01)
+            jobs = picture.plots[0].marks[1]
+            assert np.sum(jobs.right - jobs.left) == 48
+            for row in set(jobs.bottom):
+                mine = jobs.bottom == row
+                assert np.all(jobs.left[mine][1:] >= jobs.right[mine][:-1])
+    chapter.states("1.4", figure(explorers.work(1, "evenly").readouts["mean wait"]))
+    chapter.states("23.1", figure(explorers.work(1, "all at once").readouts["mean wait"]))
+
+
+@pytest.mark.parametrize("times", ["M", "D"])
+@pytest.mark.parametrize("rho", [0.8, 0.9, 1.04, 1.1])
+def test_throughput_follows_the_arrivals_up_to_capacity(rho, times):
+    shown = explorers.stability(rho, times).readouts
+    assert figure(shown["served"]) == pytest.approx(min(rho, 1), abs=0.015)
+    left = figure(shown["waiting at the end"])
+    assert left == pytest.approx(5000 * max(rho - 1, 0), abs=60 if times == "M" else 1)
+
+
+def test_only_clockwork_survives_full_load():
+    assert explorers.stability(1, "D").marks[0].y.max() == 0
+    assert 24 <= figure(explorers.stability(1, "M").readouts["waiting at the end"]) < 100
+
+
+@pytest.mark.parametrize(
+    ("station", "speed", "bottleneck", "output"),
+    [
+        ("sander", 1, "sander", 4),
+        ("sander", 1.25, "saw and sander", 5),
+        ("sander", 2, "saw", 5),
+        ("saw", 2, "sander", 4),
+        ("bench", 2, "sander", 4),
+    ],
+)
+def test_the_bottleneck_moves(station, speed, bottleneck, output):
+    shown = explorers.bottleneck(station, speed).readouts
+    assert (shown["bottleneck"], figure(shown["greatest output"])) == (bottleneck, output)
+
+
+@pytest.mark.parametrize(
+    ("problem", "part", "value"),
+    [
+        ("vaccination-hall", "nurses", 6),
+        ("charging-point-meters", "charge_time", 42),
+        ("photo-site-counters", "demands", [0.32, 0.12, 0.09]),
+        ("dental-lab-upgrade", "new_output", 3),
+        ("loading-bay-costs", "costs", [306, 214, 236]),
+        ("ski-lift-rush", "total_wait", 400),
+        ("posters-and-booklets", "best_share", 0.6),
+    ],
+)
+def test_answers(problem, part, value):
+    assert answer(problem, part) == pytest.approx(value)
+
+
+def test_the_faster_furnace_is_the_best_upgrade_for_every_student():
+    for student in range(100):
+        posed = variant(book.find("dental-lab-upgrade"), f"student-{student}")
+        best_of_the_rest = posed.keys["output"].answer / 0.9
+        assert posed.keys["new_output"].answer > best_of_the_rest
