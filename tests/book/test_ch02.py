@@ -6,6 +6,9 @@ from scipy import stats
 
 import qlib
 from qlib.explorers.book import ch02_arrivals_and_service as explorers
+from qlib.problems import book
+from qlib.problems.judging import matches
+from qlib.problems.variants import variant
 from tests.book.lessons import answer, lesson
 
 
@@ -120,3 +123,8 @@ def test_overrunning_appointments():
     problem = "overrunning-appointments"
     assert settled_waits(0.1, 4) @ np.arange(400) == pytest.approx(answer(problem, "wait"))
     assert settled_waits(answer(problem, "most_long"), 4) @ np.arange(400) == pytest.approx(5)
+
+
+def test_rounded_earlier_answers_still_earn_the_last_part():
+    key = variant(book.find("more-buses-or-even-buses")).keys["break_even"]
+    assert matches(math.sqrt(24 * 10.2 / 1.25 - 144), key.answer, key.tolerance)

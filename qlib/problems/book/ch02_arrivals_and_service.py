@@ -69,6 +69,7 @@ PROBLEMS = [
                 "three_or_more",
                 "What is the chance that she misses three or more?",
                 unit="probability",
+                tolerance=0.01,  # subtracting from 1 magnifies rounding
                 answer=lambda p: 1 - _poisson(p.rate * p.away / 60, 0, 1, 2),
                 mistakes={
                     "That is the chance of exactly three.": (
@@ -80,7 +81,10 @@ PROBLEMS = [
                 },
             ),
         ],
-        hints=["Find $\\lambda t$ first, with the rate and the time in the same unit."],
+        hints=[
+            "Find $\\lambda t$ first, with the rate and the time in the same unit.",
+            "For three or more, subtract the other cases from 1. Keep four figures as you go.",
+        ],
     ),
     Problem(
         "pharmacy-two-jobs",
@@ -384,6 +388,7 @@ PROBLEMS = [
                 "To what standard deviation must the controller bring the gaps, to do as well?",
                 unit="minutes",
                 points=2,
+                tolerance=0.015,  # the subtraction magnifies the rounding of the earlier parts
                 answer=lambda p: (2 * p.mean * p.now / (1 + p.extra) - p.mean**2) ** 0.5,
                 mistakes={
                     "That is the variance. Take its square root.": (

@@ -320,7 +320,8 @@ PROBLEMS = [
             ),
         ],
         hints=[
-            "With one server, $D_j$ depends only on $A_j$, $S_j$ and $D_{j-1}$.",
+            "Let job $j$ arrive at $A_j$, need $S_j$ and depart at $D_j$. With one server, $D_j$ "
+            "depends only on $A_j$, $S_j$ and $D_{j-1}$.",
             "With two, jobs can overtake, so $D_{j-2}$ is not always the departure that frees a "
             "server. Carry both servers' free times along.",
         ],
