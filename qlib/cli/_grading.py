@@ -58,7 +58,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_assignment(arguments: argparse.Namespace) -> "Assignment":
-    from qlib.grading.assignment import read_assignment
+    from qlib.grading.record import read_assignment
 
     if arguments.memory < 300:
         raise ValueError(f"--memory is {arguments.memory:g} MB; a kernel needs 300 or more.")

@@ -34,7 +34,7 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Return 1 if the grader itself failed on a submission. A student's failure is no error."""
     from qlib.grading.classroom import Options, grade
-    from qlib.grading.handouts import RECORD
+    from qlib.grading.record import RECORD
     from qlib.grading.roster import read_roster
     from qlib.grading.sandbox import Limits
     from qlib.grading.submissions import GRADER_ERROR

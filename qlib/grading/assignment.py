@@ -1,28 +1,19 @@
-"""An assignment: which problems, and whose numbers.
+"""An assignment: which problems, and whose numbers."""
 
-It is read from a worksheet, from a file of private problems, or from the instructor's notebook
-that `qlib assign` leaves, which also records the seed, the roster and where the private file is.
-"""
-
-import json
 import re
 import runpy
 import traceback
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from qlib.grading.files import digest
-from qlib.grading.notebooks import Cell, claimed_variant, problem_ids, read_cells
-from qlib.grading.roster import Roster, Student, exact
+from qlib.grading.notebooks import Cell, problem_ids, read_cells
+from qlib.grading.roster import Roster, exact
 from qlib.problems import Problem, Written, book
 from qlib.problems.parts import Part
 from qlib.problems.values import plain
 from qlib.problems.variants import Variant, variant
-
-FORMAT = 1
-RECORD_MARK = "<!-- qlib assignment -->"
 
 
 @dataclass(frozen=True)
@@ -68,91 +59,11 @@ class Assignment:
         inputs_seed = f"grading/{self.seed}/{variant_name}"
         return [variant(problem, variant_name, inputs_seed) for problem in self.problems]
 
-    def record(self, private_path: str | None) -> str:
-        """Return the text of the cell from which `read_assignment` restores all this."""
-        students = self.roster.students if self.roster else []
-        record = {
-            "format": FORMAT,
-            "title": self.title,
-            "problems": [problem.id for problem in self.problems],
-            "private_file": private_path,
-            "numbers": self.numbers,
-            "seed": self.seed,
-            "platform": self.roster.platform if self.roster else "",
-            "header": self.roster.header if self.roster else [],
-            "students": [
-                {
-                    "id": s.id,
-                    "name": s.name,
-                    "aliases": s.aliases,
-                    # Moodle's worksheet is for one assignment; Canvas's export holds other grades.
-                    "row": s.row[: _canvas_width(self.roster)],
-                    "issued": self.issued.get(s.id, ""),
-                }
-                for s in students
-            ],
-        }
-        text = json.dumps(record, indent=1, ensure_ascii=False)
-        return f"## Record\n\n{RECORD_MARK}\n\n`qlib grade` reads this.\n\n```json\n{text}\n```"
-
-
-def _canvas_width(roster: Roster | None) -> int:
-    return roster.header.index("Section") + 1 if roster and roster.platform == "canvas" else 0
-
 
 def fingerprint(posed: list[Variant]) -> str:
     """Sum up the numbers that were drawn, to notice an edit that would change them."""
     drawn = [{name: plain(getattr(v.numbers, name)) for name in v.problem.vary} for v in posed]
     return digest(drawn)[:12]
-
-
-def read_assignment(path: Path, private_file: Path | None = None) -> Assignment:
-    """Read what ``--assignment`` names."""
-    if path.suffix == ".py":
-        return gather([str(path)], private_file)
-    cells = _read_notebook(path)
-    record = next((cell.text for cell in cells if RECORD_MARK in cell.text), None)
-    if record is None:
-        if claimed_variant(cells):
-            raise ValueError(
-                f"{path.name} is one student's handout. Give instructor/assignment.ipynb from "
-                "the folder of handouts, or the worksheet that they were made from."
-            )
-        return gather([str(path)], private_file)
-    try:
-        data = json.loads(record[record.index("{") : record.rindex("}") + 1])
-        if data["format"] == FORMAT:
-            return _restore(data, path, private_file)
-    except (json.JSONDecodeError, KeyError, TypeError) as error:
-        raise ValueError(
-            f"The record in {path.name} is damaged ({error}). The same `qlib assign` command "
-            "with --force writes it again."
-        ) from error
-    raise ValueError(f"{path.name} is in format {data['format']}; this qlib reads format {FORMAT}.")
-
-
-def _restore(data: dict[str, Any], path: Path, private_file: Path | None) -> Assignment:
-    if private_file is None and data["private_file"]:
-        private_file = path.resolve().parent / data["private_file"]
-        if not private_file.is_file():
-            raise FileNotFoundError(
-                f"The private problems were in {private_file.resolve()}, which is not there now. "
-                "Say where they are with --private."
-            )
-    found = _choose(data["problems"], private_file, data["title"])
-    people = data["students"]
-    students = [Student(s["id"], s["name"], tuple(s["aliases"]), tuple(s["row"])) for s in people]
-    platform = "canvas" if data["platform"] == "canvas" else ""
-    return Assignment(
-        found.title,
-        found.problems,
-        found.private_ids,
-        private_file,
-        data["seed"],
-        data["numbers"],
-        Roster(students, platform, tuple(data["header"])) if students else None,
-        {student["id"]: student["issued"] for student in people},
-    )
 
 
 def gather(sources: list[str], private_file: Path | None = None) -> Assignment:
@@ -170,16 +81,17 @@ def gather(sources: list[str], private_file: Path | None = None) -> Assignment:
             in_book = source in book.stems()
             ids += [p.id for p in book.chapter(source).problems] if in_book else [source]
         else:
-            cells = _read_notebook(Path(source))
+            cells = read_notebook(Path(source))
             if not (found := problem_ids(cells)):
                 raise ValueError(f"{source} holds no problems. Give a worksheet from exercises/.")
             ids += found
             if len(sources) == 1 and (heading := re.match(r"# (.+)", cells[0].text)):
                 title = heading[1].strip()
-    return _choose(list(dict.fromkeys(ids)), private_file, title)
+    return choose(list(dict.fromkeys(ids)), private_file, title)
 
 
-def _choose(ids: list[str], private_file: Path | None, title: str) -> Assignment:
+def choose(ids: list[str], private_file: Path | None, title: str) -> Assignment:
+    """Look problems up by id, in the private file and then in the book."""
     private = read_private(private_file) if private_file else {}
     try:
         problems = [private.get(name) or book.find(name) for name in ids]
@@ -193,7 +105,8 @@ def _choose(ids: list[str], private_file: Path | None, title: str) -> Assignment
     return Assignment(title, problems, frozenset(private.keys() & ids), private_file)
 
 
-def _read_notebook(path: Path) -> list[Cell]:
+def read_notebook(path: Path) -> list[Cell]:
+    """Read one of the instructor's own notebooks; an error names the file."""
     if not path.is_file():
         raise FileNotFoundError(f"There is no notebook {path}; check the name and the folder.")
     try:

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from qlib.grading import submissions as sent
-from qlib.grading.assignment import Assignment, read_assignment
-from qlib.grading.classroom import run_one
+from qlib.grading.assignment import Assignment
+from qlib.grading.batch import run_one
 from qlib.grading.downloads import open_download
 from qlib.grading.files import write
 from qlib.grading.gradebook import Grade, add_up
 from qlib.grading.platforms import Sender
+from qlib.grading.record import read_assignment
 from qlib.grading.sandbox import Limits, open_sandbox
 from qlib.grading.whose_numbers import give_numbers
 from qlib.problems.worksheet import part_label

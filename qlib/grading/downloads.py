@@ -16,6 +16,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from qlib.grading.files import STATE
+
 MOST_FILE_BYTES = 100_000_000
 MOST_ZIP_BYTES = 2_000_000_000
 MOST_ZIP_ENTRIES = 20_000
@@ -91,6 +93,8 @@ def _walk(top: Path, skip: list[Path]) -> Iterator[File]:
             listed[:] = sorted(
                 name for name in listed if not _is_clutter(name) and Path(folder, name) not in skip
             )
+        # What an earlier run wrote into this folder is nobody's work.
+        folders[:] = [n for n in folders if not Path(folder, n, STATE, "state.json").is_file()]
         for name in [*names, *(n for n in folders if Path(folder, n).is_symlink())]:
             path = Path(folder, name)
             yield _on_disk(path, PurePosixPath(path.relative_to(top).as_posix()), top)

@@ -7,10 +7,13 @@ import json
 import os
 import re
 import secrets
+import time
 import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
+
+STATE = ".qlib"  # the part of an output folder that only qlib reads
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -35,6 +38,14 @@ def write(path: Path, content: str | bytes) -> None:
         ) from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def put_away(path: Path, folder: Path) -> Path:
+    """Keep a dated copy of a file that a person has edited, and return where it is."""
+    data = path.read_bytes()
+    copy = folder / f"{time.strftime('%Y-%m-%d-%H%M%S')}-{digest(data.hex())[:6]}{path.suffix}"
+    write(copy, data)
+    return copy
 
 
 def write_csv(
@@ -88,6 +99,12 @@ def safe_name(text: str) -> str:
     if len(name.encode()) > 200:
         name = f"{name[:45]}-{digest(text)[:8]}"
     return f"_{name}" if _WINDOWS_DEVICES.fullmatch(name) else name
+
+
+def as_text(text: str) -> str:
+    """Keep a name from being read as Markdown, HTML or TeX."""
+    one_line = " ".join(text.split())
+    return "".join(f"&#{ord(c)};" if c in "\\`*_[]<>&$" else c for c in one_line)
 
 
 def digest(*values: Any) -> str:

@@ -1,10 +1,8 @@
-"""Verdicts and a person's marks, added up into scores and written to ``grades.csv``."""
+"""Verdicts and a person's marks, added up into the scores in ``grades.csv``."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from qlib.grading.assignment import Assignment
-from qlib.grading.files import write_csv
 from qlib.grading.marks import Mark
 from qlib.grading.scoring import Judged, Result
 from qlib.grading.submissions import UNSETTLED, Submission
@@ -68,14 +66,14 @@ def add_up(grades: list[Grade], assignment: Assignment, marks: dict[tuple[str, s
             grade.max_score += part.points if name in grade.points else 0
 
 
-def write_grades(path: Path, grades: list[Grade], assignment: Assignment) -> None:
-    """Write a row for each student, with a column for each problem at the end."""
+def grade_table(grades: list[Grade], assignment: Assignment) -> list[list[str | float]]:
+    """Return a row for each student, with a column for each problem at the end."""
     header = ["student", "score", "max_score", "status", "notes", "unmarked", "name", "file"]
     rows: list[list[str | float]] = [[*header, *(problem.id for problem in assignment.problems)]]
     for grade in grades:
         s = grade.submission
         file = str(s.file.path) if s.file else ""
-        about = [s.status, " ".join(s.notes), len(grade.unmarked), s.name, file]
+        about: list[str | float] = [s.status, " ".join(s.notes), len(grade.unmarked), s.name, file]
         earned = [grade.on(problem)[0] for problem in assignment.problems]
-        rows.append([s.student, grade.score, grade.max_score, *about, *earned])  # type: ignore[list-item]
-    write_csv(path, rows)
+        rows.append([s.student, grade.score, grade.max_score, *about, *earned])
+    return rows

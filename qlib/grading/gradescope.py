@@ -9,7 +9,7 @@ from pathlib import Path
 
 from qlib.grading.assignment import Assignment
 from qlib.grading.files import write
-from qlib.grading.handouts import instructors_notebook
+from qlib.grading.record import instructors_notebook
 from qlib.grading.sandbox import PACKAGE
 
 _SCRIPTS = Path(__file__).parent / "templates"

@@ -5,12 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from qlib.grading.assignment import Assignment, fingerprint
-from qlib.grading.files import safe_name, some, write
+from qlib.grading.files import as_text, safe_name, some, write
+from qlib.grading.record import RECORD, instructors_notebook, recorded_students
 from qlib.grading.roster import Roster
 from qlib.problems.variants import variant
-from qlib.problems.worksheet import dumps, markdown, notebook, statement_cell, worksheet
-
-RECORD = Path("instructor", "assignment.ipynb")
+from qlib.problems.worksheet import dumps, worksheet
 
 
 def assign(assignment: Assignment, roster: Roster | None, out: Path, *, force: bool) -> list[str]:
@@ -20,7 +19,7 @@ def assign(assignment: Assignment, roster: Roster | None, out: Path, *, force: b
         sheets[out / "worksheet.ipynb"] = _worksheet(assignment, "", None)
     for student in roster.students if roster else []:
         name = assignment.variant_name(student.id)
-        who = _as_text(f"{student.name} ({student.id})" if student.name else student.id)
+        who = as_text(f"{student.name} ({student.id})" if student.name else student.id)
         owner = (
             f"\n\n<!-- numbers: {name} -->\n\nFor **{who}**. The numbers here are yours alone, "
             "and your answers are marked against them. Hand this file in under its present name."
@@ -34,6 +33,11 @@ def assign(assignment: Assignment, roster: Roster | None, out: Path, *, force: b
             f"{out} already holds different notebooks: {some(changed)}. Nothing was written. "
             "Choose another folder, or add --force to replace them."
         )
+    if not force and (gone := [s for s in recorded_students(out / RECORD) if s not in issued]):
+        raise FileExistsError(
+            f"{out / RECORD} records students who would be forgotten: {some(gone)}. Nothing was "
+            "written. Give the whole class as --roster, or add --force if they have left."
+        )
     settled = replace(assignment, numbers="own" if roster else "book", roster=roster, issued=issued)
     record = instructors_notebook(settled, _path_from(out / RECORD.parent, assignment.private_file))
     for path, text in sheets.items():
@@ -45,6 +49,11 @@ def assign(assignment: Assignment, roster: Roster | None, out: Path, *, force: b
         + ("each with its student's own numbers." if roster else "the same for everyone."),
         f"Keep {out / RECORD} to yourself, and give it to `qlib grade` as --assignment.",
     ]
+    if roster and not roster.header:
+        said.append(
+            f"The roster's first row, {roster.students[0].id!r}, is taken for a student. "
+            "If it is a heading, change it to 'student'."
+        )
     fixed = [p.id for p in assignment.problems if not p.vary and variant(p).keys]
     if roster and fixed:
         said.append(f"These problems are the same for everyone: {', '.join(fixed)}.")
@@ -53,32 +62,12 @@ def assign(assignment: Assignment, roster: Roster | None, out: Path, *, force: b
     return said
 
 
-def instructors_notebook(assignment: Assignment, private_path: str | None) -> str:
-    """Return the instructor's copy: the statements, the record, and no answers."""
-    heading = (
-        f"# {_as_text(assignment.title)}\n\nThe instructor's copy, which records what was handed "
-        "out and to whom. Give it to `qlib grade` as `--assignment`; do not hand it out."
-    )
-    statements = [
-        statement_cell(variant(problem), str(number), hints=True)
-        for number, problem in enumerate(assignment.problems, 1)
-    ]
-    cells = [markdown(heading), *statements, markdown(assignment.record(private_path))]
-    return dumps(notebook(cells))
-
-
 def _worksheet(assignment: Assignment, owner: str, name: str | None) -> bytes:
-    heading = f"# {_as_text(assignment.title)}{owner}"
+    heading = f"# {as_text(assignment.title)}{owner}"
     private = assignment.private_ids
     return dumps(
         worksheet(heading, assignment.problems, variant_name=name, private=private)
     ).encode()
-
-
-def _as_text(text: str) -> str:
-    """Keep a name from being read as Markdown, HTML or TeX."""
-    one_line = " ".join(text.split())
-    return "".join(f"&#{ord(c)};" if c in "\\`*_[]<>&$" else c for c in one_line)
 
 
 def _path_from(folder: Path, file: Path | None) -> str | None:

@@ -7,17 +7,17 @@ back from the copy kept at the last run, and one that fits no submission stays a
 
 import math
 import re
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from qlib._sheets import read_sheet
-from qlib.grading.files import digest, number, unguarded, write, write_csv
+from qlib.grading.files import digest, number, put_away, unguarded, write_csv
 from qlib.problems.parts import Part
 
 COLUMNS = ["student", "problem", "part", "mark", "out_of", "comment", "note", "key"]
-CHANGED = "The answer changed after it was marked. Look again, then delete this note."
+LOOK_AGAIN = "Look again, then delete this note."
+CHANGED = f"The answer changed after it was marked. {LOOK_AGAIN}"
 
 _KEY = re.compile(r"v1-([0-9a-f]{12})-([0-9a-f]{8})")
 _OUR_REMARK = re.compile(r" ?(Not counted:.*|Left blank\.)$")
@@ -90,8 +90,8 @@ class MarkSheet:
             )
         if stale := sum(mark.stale for mark in marks.values()):
             self.warnings.append(
-                f"{stale} answer(s) changed after being marked. The marks still count; "
-                f"see the notes in {self.path.name}."
+                f"{stale} answer(s) or their points changed after being marked. "
+                f"The marks still count; see the notes in {self.path.name}."
             )
         self.rows = fresh
         return marks
@@ -99,10 +99,7 @@ class MarkSheet:
     def _mark(self, row: Row, part: Part) -> Mark | None:
         points = None
         if row["mark"]:
-            try:
-                points = float(row["mark"].replace(",", "."))
-            except ValueError:
-                points = math.nan
+            points = _as_number(row["mark"])
             if not 0 <= points <= part.points:
                 points = None
                 row["note"] = _note(row, f"Not counted: give 0 to {number(part.points)}.")
@@ -111,18 +108,17 @@ class MarkSheet:
                     f"{row['problem']}/{row['part']}, is not counted. "
                     f"Give a number from 0 to {number(part.points)}."
                 )
-        return Mark(points, row["comment"], CHANGED in row["note"]) if _has_work(row) else None
+        return Mark(points, row["comment"], LOOK_AGAIN in row["note"]) if _has_work(row) else None
 
     def save(self) -> None:
         """Write the sheet, first putting the marker's version away unchanged."""
         if not self.rows and not self.path.exists():
             return
         last = self._state / "marks.csv"
-        if self.path.exists():
-            theirs = self.path.read_bytes()
-            if not last.exists() or theirs != last.read_bytes():
-                name = f"{time.strftime('%Y-%m-%d-%H%M%S')}-{digest(theirs.hex())[:6]}.csv"
-                write(self._state / "earlier-marks" / name, theirs)
+        if self.path.exists() and not (
+            last.exists() and last.read_bytes() == self.path.read_bytes()
+        ):
+            put_away(self.path, self._state / "earlier-marks")
         columns = list(dict.fromkeys([*COLUMNS, *(name for row in self.rows for name in row)]))
         table = [columns, *([row.get(name, "") for name in columns] for row in self.rows)]
         for path in (last, self.path):
@@ -132,9 +128,10 @@ class MarkSheet:
 def _read(path: Path) -> list[Row]:
     if not path.exists():
         return []
-    lines = [[unguarded(cell) for cell in cells] for _, cells in read_sheet(path)]
-    if not lines:
+    numbered = list(read_sheet(path))
+    if not numbered:
         return []
+    lines = [[unguarded(cell) for cell in cells] for _, cells in numbered]
     width = max(map(len, lines))
     header: list[str] = []
     for index, name in enumerate(lines[0] + [""] * (width - len(lines[0]))):
@@ -145,8 +142,23 @@ def _read(path: Path) -> list[Row]:
             f"{path} has lost its column {absent[0]!r}, and was left as it is. Its first row "
             f"should read: {', '.join(COLUMNS)}."
         )
+    after_key = header.index("key") + 1 if "key" in header else width
+    for row_number, cells in numbered:
+        # Typed into the bare text, the mark 1,5 would be read as 1, and push the key to the right.
+        if any(map(_KEY.fullmatch, cells[after_key:])) and not _KEY.fullmatch(cells[after_key - 1]):
+            raise ValueError(
+                f"{path}, row {row_number}, has too many cells, and was left as it is. "
+                'Put quotation marks round a mark or comment that holds a comma: "1,5".'
+            )
     blank = dict.fromkeys(COLUMNS, "")
     return [blank | {k: v for k, v in zip(header, line, strict=False) if v} for line in lines[1:]]
+
+
+def _as_number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
 
 
 def _has_work(row: Row) -> bool:
@@ -191,6 +203,8 @@ def _refreshed(row: Row, student: str, name: str, part: Part, text: str | None) 
     answer = _answer_id(text or "")
     if row["mark"] and _KEY.fullmatch(row["key"]) and not row["key"].endswith(answer):
         row["note"] = _note(row, "" if CHANGED in row["note"] else CHANGED)
+    if row["mark"] and abs(_as_number(row["out_of"]) - part.points) > 0.01:
+        row["note"] = _note(row, f"It was marked out of {row['out_of']}. {LOOK_AGAIN}")
     return row | {
         "student": student,
         "problem": problem,

@@ -16,7 +16,7 @@ from qlib.grading.roster import Roster, Student
 
 _MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_[a-z]+(?:_.*)?")
 _BLACKBOARD = re.compile(r"(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(\.txt|_.+)")
-_CANVAS = re.compile(r"(.+?)_(?:(LATE|late)_)?(\d+)_(\d+)_.+")
+_CANVAS = re.compile(r"(.*?)_(?:(LATE|late)_)?([1-9]\d*)_([1-9]\d*)_.+")
 _RECEIPT = re.compile(r"[^:\n]+: (.*) \(([^()\n]+)\)\s*$", re.MULTILINE)
 _COPY = re.compile(r"^Copy of |( ?\(\d+\)| - Copy| copy( \d+)?|-Copy\d+)$")
 
@@ -47,11 +47,14 @@ def senders(files: list[File], roster: Roster | None, worksheet: str) -> list[tu
     """Pair each file with its sender. ``worksheet`` is the stem of the assignment's own file."""
     blackboard = _Blackboard(files)
     plain = _Plain(files, roster, worksheet)
+    uploads = Counter(map(_canvas, {PurePosixPath(_stem(file.path)) for file in files}))
     found = []
     for file in files:
-        readings = [_moodle(file.path), blackboard.sender(file.path), _canvas(file.path)]
-        if roster and roster.find([_stem(file.path)]):
-            readings.pop()  # An id such as "lee_2026_07_a" only looks like Canvas's.
+        canvas = _canvas(file.path)
+        readings = [_moodle(file.path), blackboard.sender(file.path), canvas]
+        # "hw_2026_10_ann" only looks like Canvas's, which numbers each upload differently.
+        if uploads[canvas] > 1 or (roster and roster.find([_stem(file.path)])):
+            readings.pop()
         found.append((list(filter(None, readings)), file))
     # A student may name a file to look like another platform's, but cannot rename everyone's.
     votes = Counter(sender.platform for readings, _ in found for sender in readings)

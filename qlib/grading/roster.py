@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from qlib._sheets import read_sheet
@@ -12,16 +12,28 @@ from qlib.grading.files import safe_name
 
 MOST_BYTES = 20_000_000
 
-# Headings, in lower case and without punctuation. The first of _IDS that a roster has is the id.
+# Headings, in lower case and without punctuation. The ids are in order of preference.
 _IDS = [
-    *("student", "id", "studentid", "username", "userid", "login", "loginid", "netid", "sid"),
-    *("studentnumber", "idnumber", "identifier", "sisloginid", "sisuserid"),
+    *(
+        "student",
+        "students",
+        "id",
+        "studentid",
+        "username",
+        "userid",
+        "login",
+        "loginid",
+        "netid",
+        "sid",
+    ),
+    *("studentnumber", "studentno", "idnumber", "identifier", "sisloginid", "sisuserid"),
     *("email", "emailaddress", "mail"),
 ]
 _OTHER_IDS = ["canvasid", "moodleid"]
 _NAMES = ["name", "fullname", "studentname"]
 _FIRST_NAMES = ["firstname", "givenname", "first", "forename"]
 _LAST_NAMES = ["lastname", "surname", "familyname", "last"]
+_STROKES = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _PARTICIPANT = re.compile(r"(\D{3,}?)\s*(\d+)")
 
 
@@ -61,6 +73,13 @@ class Roster:
                     return found[0]
         return None
 
+    def named_in(self, text: str) -> Student | None:
+        """Return the one student whose id or name stands among other words."""
+        words = re.split(r"[\s_.,()-]+", text)
+        runs = (" ".join(words[i : i + n]) for i in range(len(words)) for n in (1, 2, 3, 4))
+        found = {self.find([run]) for run in runs} - {None}
+        return found.pop() if len(found) == 1 else None
+
     def _belies(self, name: str, student: Student) -> bool:
         if named := name and self.find([name]):
             return named != student
@@ -87,7 +106,8 @@ def exact(label: str) -> str:
 
 def _loose(label: str) -> str:
     """Leave out case, accents, punctuation, and the leading zeros that a spreadsheet drops."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", label).casefold())).lstrip("0")
+    letters = unicodedata.normalize("NFKD", label).casefold().translate(_STROKES)
+    return "".join(filter(str.isalnum, letters)).lstrip("0")
 
 
 def read_roster(path: Path) -> Roster:
@@ -96,8 +116,7 @@ def read_roster(path: Path) -> Roster:
     numbered = list(sheet)
     width = max((len(cells) for _, cells in numbered), default=0)
     rows = [(number, cells + [""] * (width - len(cells))) for number, cells in numbered]
-    known = {*_IDS, *_NAMES, *_LAST_NAMES}
-    at = next((i for i, (_, cells) in enumerate(rows[:10]) if known & set(map(_loose, cells))), -1)
+    at = _heading_row([cells for _, cells in rows[:10]])
     if moodle_columns([cells for _, cells in rows[1:]]):
         platform, at = "moodle", 0
     elif at >= 0 and _is_canvas(rows[at][1]):
@@ -111,7 +130,8 @@ def read_roster(path: Path) -> Roster:
         platform = ""
 
     header = rows[at][1] if at >= 0 else ["student"]
-    read = {"": _plain_student, "canvas": _canvas_student, "moodle": _moodle_student}[platform]
+    plain = partial(_plain_student, _id_column(header, [cells for _, cells in rows[at + 1 :]]))
+    read = {"canvas": _canvas_student, "moodle": _moodle_student}.get(platform, plain)
     students = []
     first_seen: dict[str, int] = {}
     for number, cells in rows[at + 1 :]:
@@ -133,10 +153,27 @@ def read_roster(path: Path) -> Roster:
         students.append(student)
     if not students:
         raise ValueError(f"{sheet.name} lists no students.")
-    return Roster(students, platform, tuple(header))
+    return Roster(students, platform, tuple(header) if at >= 0 else ())
 
 
-def _plain_student(header: list[str], cells: list[str]) -> Student:
+def _heading_row(rows: list[list[str]]) -> int:
+    """Find the first row with the most known headings, or -1 if none has any."""
+    known = {*_IDS, *_NAMES, *_LAST_NAMES}
+    counts = [len(known & set(map(_loose, cells))) for cells in rows]
+    # In a bare list, Sid is somebody's name.
+    counts = [0 if row in (["sid"], ["Sid"]) else n for row, n in zip(rows, counts, strict=True)]
+    return counts.index(max(counts)) if any(counts) else -1
+
+
+def _id_column(header: list[str], rows: list[list[str]]) -> str:
+    """Choose the first id that everyone has. An export may have a column that few have filled."""
+    place = {_loose(heading): column for column, heading in enumerate(header)}
+    present = [heading for heading in _IDS if heading in place]
+    complete = [heading for heading in present if all(row[place[heading]] for row in rows)]
+    return next(iter(complete + present), "")
+
+
+def _plain_student(id_column: str, header: list[str], cells: list[str]) -> Student:
     row = dict(zip(map(_loose, header), cells, strict=True))
 
     def under(headings: list[str]) -> list[str]:
@@ -144,8 +181,10 @@ def _plain_student(header: list[str], cells: list[str]) -> Student:
 
     parted = " ".join(under(_FIRST_NAMES)[:1] + under(_LAST_NAMES)[:1]).strip()
     name = next(iter(under(_NAMES)), parted)
-    first, *others = under(_IDS) or [name]
-    return Student(first, name, tuple(filter(None, others + under(_OTHER_IDS))), tuple(cells))
+    others = under([heading for heading in _IDS + _OTHER_IDS if heading != id_column])
+    return Student(
+        row[id_column] if id_column else name, name, tuple(filter(None, others)), tuple(cells)
+    )
 
 
 def _is_canvas(header: list[str]) -> bool:

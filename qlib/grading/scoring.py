@@ -1,7 +1,7 @@
 """Judging one notebook's answers, outside its kernel, against the student's own keys."""
 
 import threading
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from qlib.grading.kernel import Parts
@@ -42,9 +42,6 @@ class Result:
     parts: dict[str, Judged] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
     reordered: bool = False
-
-    def as_data(self) -> dict[str, Any]:
-        return asdict(self)
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Result":

@@ -38,6 +38,7 @@ class Submission:
     notes: list[str] = field(default_factory=list)
     message: str = ""
     runnable: bool = False
+    attempts: int = 0
     page: str = ""
 
     @property
@@ -82,6 +83,8 @@ def collect(
         key: attempts[0].sender.on(roster) if roster else None for key, attempts in groups.items()
     }
     _part_namesakes(groups, people)
+    if roster:
+        _place_renamed(groups, people, roster, assignment)
     merged: dict[object, tuple[Student | None, list[_Attempt]]] = {}
     for key, attempts in groups.items():
         merged.setdefault(people[key] or key, (people[key], []))[1].extend(attempts)
@@ -105,6 +108,28 @@ def _part_namesakes(
         account = groups[key][0].sender.platform_id
         if person and accounts[key[0], person] > 1 and account not in person.labels:
             people[key] = None
+
+
+def _place_renamed(
+    groups: dict[tuple[str, str], list[_Attempt]],
+    people: dict[tuple[str, str], Student | None],
+    roster: Roster,
+    assignment: Assignment,
+) -> None:
+    """Take "bo_homework5" for Bo's if it is Bo's handout, and names nobody else.
+
+    That is weak evidence, so it never displaces another file.
+    """
+    claimed: dict[Student, list[tuple[str, str]]] = {}
+    for key, attempts in groups.items():
+        platform, name = key
+        if not (platform or people[key]) and (person := roster.named_in(name)):
+            handout = assignment.variant_name(person.id)
+            if any(attempt.claim == handout for attempt in attempts):
+                claimed.setdefault(person, []).append(key)
+    for person, keys in claimed.items():
+        if len(keys) == 1 and person not in people.values():
+            people[keys[0]] = person
 
 
 def _look_at(sender: Sender, file: File, assignment: Assignment) -> list[_Attempt]:
@@ -145,8 +170,9 @@ def _choose(person: Student | None, attempts: list[_Attempt]) -> Submission:
     chosen.runnable = best.status == GRADED
     if not chosen.runnable:
         chosen.flag(best.status, best.reason)
-    if (count := sum(attempt.status == GRADED for attempt in attempts)) > 1:
-        chosen.notes.append(f"The latest of {count} attempts counts.")
+    chosen.attempts = sum(attempt.status == GRADED for attempt in attempts)
+    if chosen.attempts > 1:
+        chosen.notes.append(f"The latest of {chosen.attempts} attempts counts.")
     for other in attempts:
         is_notebook = other.file.path.suffix.lower() == ".ipynb"
         if other is not best and other.status != GRADED and is_notebook:

@@ -9,26 +9,44 @@ from qlib.grading.roster import Roster
 from qlib.grading.submissions import OTHER_NUMBERS, UNMATCHED, Submission
 
 _EXPORTS = {"canvas": "gradebook export", "moodle": "grading worksheet"}
+_SAY_WHICH = "Add --numbers own if you gave each student their own numbers, or else --numbers book."
 
 
-def decide_numbers(submissions: list[Submission], settled: str) -> tuple[bool, str]:
-    """Say whether students have their own numbers, and why. One choice holds for the whole class.
+def decide_numbers(
+    submissions: list[Submission], assignment: Assignment, roster: Roster | None
+) -> str:
+    """Choose own or shared numbers for the whole class, give them out, and say what was chosen.
 
-    If each notebook could choose for itself, the book's public solution would earn full marks.
+    If each notebook could choose for itself, the book's public solution would earn full marks. Nor
+    may a few outvote the rest, or the rest a few: then the instructor has to say.
     """
     usable = [submission for submission in submissions if submission.runnable]
-    personal = sum(submission.claim is not None for submission in usable)
-    own = settled == "own" if settled else personal > 0 and 2 * personal >= len(usable)
+    personal = [submission for submission in usable if submission.claim]
+    most = bool(personal) and 2 * len(personal) >= len(usable)
+    genuine = any(s.claim in _entitlements(s, assignment) for s in personal)
+    own = assignment.numbers == "own" if assignment.numbers else most or genuine
+    in_doubt = own and not (assignment.numbers or most)
+    give_numbers(submissions, assignment, roster, own, in_doubt)
+
     said = "All are graded on "
     said += "their own numbers" if own else "the same numbers, those of the problems as written"
-    if personal and not settled:
-        said += f", since {personal} of {len(usable)} notebooks are personal handouts. "
-        said += f"To change that, add --numbers {'book' if own else 'own'}"
-    return own, f"{said}."
+    if assignment.numbers:
+        return f"{said}."
+    count = f"{len(personal)} of {len(usable)} notebooks are personal handouts"
+    if in_doubt:
+        return f"Only {count}, so the others' scores are not final. {_SAY_WHICH}"
+    if own:
+        return f"{said}, since {count}. To change that, add --numbers book."
+    since = f", since only {count}" if personal else ""
+    return f"{said}{since}. If you gave each student their own, add --numbers own."
 
 
 def give_numbers(
-    submissions: list[Submission], assignment: Assignment, roster: Roster | None, own: bool
+    submissions: list[Submission],
+    assignment: Assignment,
+    roster: Roster | None,
+    own: bool,
+    in_doubt: bool = False,
 ) -> None:
     """Set each submission's variant, and flag a notebook that was made with another."""
     entitled = [(submission, _entitlements(submission, assignment)) for submission in submissions]
@@ -56,7 +74,13 @@ def give_numbers(
             submission.variant = claim
         else:
             submission.variant = names[0] if names else assignment.variant_name(submission.student)
-            if stranger or not names or (claim and claim not in owners and not sure):
+            if in_doubt and not claim:
+                submission.flag(
+                    UNMATCHED,
+                    f"The notebook is no personal handout, though others are. {_SAY_WHICH}",
+                    "It is not settled which numbers you were set, so the score is not final.",
+                )
+            elif stranger or not names or (claim and claim not in owners and not sure):
                 _flag_unmatched(submission, owners.get(claim or ""), roster)
             else:
                 owner = owners.get(claim or "")

@@ -3,7 +3,7 @@ import shutil
 import nbformat
 import pytest
 
-from qlib.grading.assignment import read_assignment
+from qlib.grading.record import read_assignment
 from qlib.problems import book
 from tests.grading.support import QUIZ, ROOT, cells_of, grade, hand_in, qlib, solved
 
@@ -71,6 +71,15 @@ def test_different_notebooks_are_not_overwritten(assign, tmp_path):
     assert "bo.ipynb. Nothing was written" in assign.printed
     assert (tmp_path / "out" / "bo.ipynb").read_text() == "Bo's work"
     assert assign("out", QUIZ, "--force")["bo"] != "Bo's work"
+
+
+def test_a_late_student_does_not_push_the_class_off_the_record(assign, tmp_path):
+    assign("out", QUIZ)
+    (tmp_path / "class.csv").write_text("di\n")
+    assert not assign("out", QUIZ)
+    assert "would be forgotten: ann, bo, ../cy" in assign.printed
+    assert "di" in assign("out", QUIZ, "--force")
+    assert "first row, 'di', is taken for a student" in assign.printed
 
 
 @pytest.mark.parametrize(

@@ -132,12 +132,36 @@ def test_numbers_come_from_who_the_student_is(course, recorded):
         assert graded.status("gus") == "missing"
 
 
-def test_one_notebook_cannot_change_the_numbers_for_a_class(course, tmp_path):
+def test_a_class_that_mostly_has_the_books_numbers_waits_for_the_instructor(course, tmp_path):
     files = {"ann": cells_of(course / "in" / "ann.ipynb"), "bo": solved(), "cy": solved()}
     graded = grade_files(tmp_path, files)
-    assert "1 of 3 notebooks are personal handouts" in graded.printed
-    assert [graded.score(student) for student in files] == [3, FULL, FULL]
-    assert graded.status("ann") == "other numbers"
+    assert "Only 1 of 3 notebooks are personal handouts" in graded.printed
+    assert [graded.score(student) for student in files] == [FULL, 3, 3]
+    assert [graded.status(student) for student in files] == ["graded", "unmatched", "unmatched"]
 
-    overruled = grade(tmp_path / "in", tmp_path / "out", "--numbers", "own")
-    assert [overruled.score(student) for student in files] == [FULL, 3, 3]
+    own = grade(tmp_path / "in", tmp_path / "out", "--numbers", "own")
+    assert (own.score("bo"), own.status("bo")) == (3, "other numbers")
+    shared = grade(tmp_path / "in", tmp_path / "out", "--numbers", "book")
+    assert [shared.score(student) for student in files] == [3, FULL, FULL]
+
+
+def test_a_handout_from_another_class_does_not_unsettle_this_one(course, tmp_path):
+    files = {"zed": cells_of(course / "in" / "ann.ipynb"), "bo": solved(), "cy": solved()}
+    graded = grade_files(tmp_path, files)
+    assert [graded.score(student) for student in files] == [3, FULL, FULL]
+    assert [graded.status(student) for student in files] == ["other numbers", "graded", "graded"]
+
+
+def test_a_renamed_handout_is_placed_only_when_name_and_numbers_agree(course, tmp_path):
+    own = {path.stem: cells_of(path) for path in (course / "handout").glob("*.ipynb")}
+    files = {
+        "Flo_homework-5": solved(own["flo"]),
+        "gus final": own["ed"],
+        "ann": own["ann"],
+        "from ann": own["ann"],
+    }
+    record = course / "handout" / "instructor" / "assignment.ipynb"
+    graded = grade_files(tmp_path, files, assignment=record)
+    assert (graded.score("flo"), graded.status("flo")) == (FULL, "graded")
+    assert graded.status("gus final") == graded.status("from ann") == "unmatched"
+    assert graded.rows["ann"]["file"] == "ann.ipynb"

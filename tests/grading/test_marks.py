@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from qlib.grading import classroom
+from qlib.grading import batch
 from qlib.grading.marks import CHANGED, MarkSheet
 from tests.grading.quiz import PROBLEMS
 from tests.grading.support import (
@@ -129,6 +129,36 @@ def test_an_impossible_mark_is_kept_and_reported_but_not_counted(merge, typed):
     assert table(merge.path)[0]["mark"].lstrip("'") == typed
 
 
+@pytest.mark.parametrize("typed", ["1,5,3,", "1,3,Good, but short"])
+def test_a_bare_comma_typed_in_a_text_editor_is_refused(merge, typed):
+    merge({"ann": "a"})
+    text = merge.path.read_text().replace("why,,3,", f"why,{typed}")
+    merge.path.write_text(text)
+    with pytest.raises(ValueError, match="row 2, has too many cells"):
+        merge({"ann": "a"})
+    assert merge.path.read_text() == text
+
+
+def test_a_mark_given_out_of_other_points_is_flagged(merge):
+    merge({"ann": "a"})
+    fill_in(merge.path, {"ann": {"mark": "2", "out_of": "2"}})
+    for _ in range(2):
+        assert merge({"ann": "a"}) == {"ann": 2}
+        assert table(merge.path)[0]["note"].count("marked out of 2") == 1
+        assert "points changed" in merge.warnings
+
+
+def test_an_edited_grades_file_is_put_away_and_old_results_are_no_submissions(tmp_path):
+    folder = hand_in(tmp_path / "in", {"ann": b"not a notebook"})
+    grade(folder, folder / "graded")
+    assert "been edited" not in grade(folder, folder / "graded").printed
+    fill_in(folder / "graded" / "grades.csv", {"ann": {"score": "7"}})
+    assert "grades.csv had been edited" in grade(folder, folder / "graded").printed
+    (copy,) = folder.glob("graded/.qlib/earlier-grades/*")
+    assert table(copy)[0]["score"] == "7"
+    assert list(grade(folder, folder / "again").rows) == ["ann"]
+
+
 def test_marking_from_first_run_to_last(tmp_path, monkeypatch):
     files = {"ann": solved(), "bo": solved(why="It <b>just</b> does."), "cy": blank()}
     first = grade_files(tmp_path, files)
@@ -137,7 +167,7 @@ def test_marking_from_first_run_to_last(tmp_path, monkeypatch):
     assert written.index("MODEL ANSWER") < written.index("<math") < written.index("&lt;b&gt;just")
     assert "Left blank by cy." in written
 
-    monkeypatch.setattr(classroom, "score", None)  # From here on no notebook may be run.
+    monkeypatch.setattr(batch, "score", None)  # From here on no notebook may be run.
     sheet = first.out / "marks.csv"
 
     def totals():
@@ -163,7 +193,7 @@ def test_marking_from_first_run_to_last(tmp_path, monkeypatch):
 
 
 def test_a_failure_of_the_grader_spares_the_rest_and_is_tried_again(tmp_path, monkeypatch):
-    real = classroom.score
+    real = batch.score
 
     def fails_on_one(cells, *rest):
         if any("unlucky" in cell.text for cell in cells):
@@ -172,7 +202,7 @@ def test_a_failure_of_the_grader_spares_the_rest_and_is_tried_again(tmp_path, mo
 
     hand_in(tmp_path / "in", {"ann": with_cells("# unlucky"), "bo": solved()})
     with monkeypatch.context() as patch:
-        patch.setattr(classroom, "score", fails_on_one)
+        patch.setattr(batch, "score", fails_on_one)
         status, printed = qlib(
             "grade", tmp_path / "in", "--assignment", QUIZ, "--out", tmp_path / "out"
         )

@@ -115,6 +115,7 @@ def test_blackboard_needs_no_roster(tmp_path):
     }
     graded = download(tmp_path, files)
     assert "latest of 2" in graded.rows["ann_lee"]["notes"]
+    assert "counts for ann_lee (2 notebooks)" in graded.printed
     assert (graded.status("bo"), graded.rows["bo"]["notes"]) == (
         "not a notebook",
         "The attempt has no file attached.",
@@ -129,6 +130,9 @@ def test_blackboard_needs_no_roster(tmp_path):
     "students",
     [
         {"ann.lee.ipynb": "ann.lee", "bo.ipynb.json": "bo", "ann_v2.ipynb": "ann_v2"},
+        {"hw_2026_10_ann.ipynb": "hw_2026_10_ann", "hw_2026_10_bo.ipynb": "hw_2026_10_bo"},
+        {"_80_103_work.ipynb": "_80"},
+        {"ann_05_1_final.ipynb": "ann_05_1_final"},
         {"class/ann.ipynb": "ann", "class/bo.ipynb": "bo"},
         {"ann/hw.ipynb": "ann", "ann/data.csv": "ann", "bo/hw.ipynb": "bo"},
         {"ann/05-mg1.ipynb": "ann", "bo/my work.ipynb": "bo"},

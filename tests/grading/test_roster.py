@@ -15,11 +15,23 @@ def roster(tmp_path, text, encoding="utf-8"):
         ("zoë\n\n007\n", "utf-8-sig"),
         ("Name;Student ID\nZoë Adé;zoë\n;\nJ. Bond;007\n", "cp1252"),
         ("Spring term\n\nLast Name\tFirst Name\tUSERNAME\nAdé\tZoë\tzoë\nBond\tJ\t007\n", "utf-16"),
+        ("Name:,Queues 101\nid,name\nzoë,Zoë\n007,J\n", "utf-8"),
+        ("Username,Student ID\nzoë,\n007,5\n", "utf-8"),
         ("name,group\nzoë,1\n007,2\n", "utf-8"),
     ],
 )
 def test_rosters_as_spreadsheets_save_them(tmp_path, text, encoding):
     assert [student.id for student in roster(tmp_path, text, encoding).students] == ["zoë", "007"]
+
+
+def test_letters_with_strokes_match_their_plain_spelling(tmp_path):
+    found = roster(tmp_path, "id,name\na,Łukasz Groß\nb,Søren Ågård\n")
+    assert [found.find([label]).id for label in ("grosslukasz", "agardsoren")] == ["a", "b"]
+
+
+def test_a_student_called_sid_is_no_heading(tmp_path):
+    found = roster(tmp_path, "Ann\nSid\nCy\n")
+    assert [student.id for student in found.students] == ["Ann", "Sid", "Cy"]
 
 
 def test_a_student_is_found_by_any_id_or_a_name_that_is_theirs_alone(tmp_path):
