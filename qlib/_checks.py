@@ -35,3 +35,8 @@ def whole(name: str, value: object, least: int = 1) -> int:
     if not number.is_integer() or number < least:
         raise ValueError(f"{name} is {value}; give a whole number, {least} or more.")
     return int(number)
+
+
+def server_count(name: str, value: object) -> float:
+    """Return a whole number of servers, or ``math.inf``."""
+    return math.inf if isinstance(value, Real) and value == math.inf else whole(name, value)

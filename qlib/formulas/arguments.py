@@ -1,6 +1,5 @@
 """Checks on arguments that are arrays, or dictionaries by station name."""
 
-import math
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, NoReturn
 
@@ -35,11 +34,6 @@ def common_shape(**arguments: Any) -> tuple[int, ...]:
     except ValueError:
         found = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items() if shape)
         raise ValueError(f"{found}; give arrays of one shape, or ones that broadcast.") from None
-
-
-def server_count(name: str, value: object) -> float:
-    """Return a whole number of servers, or infinity."""
-    return math.inf if isinstance(value, float) and value == math.inf else whole(name, value)
 
 
 class FrozenDict(dict[Any, Any]):

@@ -25,10 +25,11 @@ from qlib.formulas.network import Network
 from qlib.formulas.priority import PriorityMG1
 from qlib.formulas.stability import UnstableQueue
 from qlib.formulas.staffing import MOST_SERVERS, fewest_servers
+from qlib.traces import Trace
 
 
 def cost_rate(
-    model: Measures | Network,
+    model: Measures | Network | Trace,
     *,
     per_server: float = 0,
     per_busy_server: ArrayLike = 0,
@@ -36,11 +37,11 @@ def cost_rate(
     per_customer: ArrayLike = 0,
     per_lost: float = 0,
 ) -> Any:
-    """The mean cost per unit time of a station or a network: the sum of the parts given.
+    """The mean cost per unit time of a station, network or trace: the sum of the parts given.
 
     Parameters
     ----------
-    model : station or network
+    model : station, network or Trace
     per_server : float, optional
         The cost per unit time of each server, busy or not. The unlimited servers of a network's
         delay stations are not counted.
@@ -130,7 +131,7 @@ def cheapest_servers(
 
 
 def _two_parts(
-    model: Measures | Network,
+    model: Measures | Network | Trace,
     per_server: float,
     per_busy_server: ArrayLike,
     per_waiting: ArrayLike,
@@ -151,9 +152,15 @@ def _two_parts(
     elif isinstance(model, Measures):
         servers = model.servers
         busy, lost = model.throughput * model._service_time, model._lost_rate
+    elif isinstance(model, Trace):
+        if per_server and model.servers is None:
+            raise ValueError("per_server needs the number of servers; give the trace servers=.")
+        servers, busy = model.servers or 0, model.busy_servers
+        lost = model.arrival_rate * (model.p_block + model.p_balk + model.p_abandon)
     else:
         raise TypeError(
-            f"model must be a station such as MMc, or a network, not {type(model).__name__}."
+            "model must be a station such as MMc, a network or a station's trace, "
+            f"not {type(model).__name__}."
         )
     if per_server and np.isinf(servers).any():
         raise ValueError("per_server cannot price unlimited servers; use per_busy_server.")

@@ -12,10 +12,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from qlib._checks import server_count
 from qlib._tables import Table, format_value
 from qlib.distributions import Distribution, as_distribution
 from qlib.distributions.shapes import is_exponential
-from qlib.formulas.arguments import server_count
 from qlib.formulas.measures import WaitMeasures
 from qlib.formulas.model import Model
 from qlib.formulas.operational import OperationalLaws

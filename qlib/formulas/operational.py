@@ -16,10 +16,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qlib._checks import non_negative, positive
+from qlib._checks import non_negative, positive, server_count
 from qlib._tables import Table, format_value
 from qlib.distributions.arrays import plain
-from qlib.formulas.arguments import FrozenDict, by_station, common_shape, each, server_count
+from qlib.formulas.arguments import FrozenDict, by_station, common_shape, each
 from qlib.formulas.model import Model
 
 

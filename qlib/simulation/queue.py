@@ -21,7 +21,6 @@ from qlib import _checks
 from qlib.distributions import Distribution, Moments, as_distribution
 from qlib.simulation.disciplines import discipline_name
 from qlib.simulation.rates import Rate, checked_rate
-from qlib.traces.trace import server_count
 
 LINES = ("shared", "random", "shortest")
 
@@ -107,7 +106,7 @@ class Queue:
         checked = vars(self)  # a frozen instance can be changed only this way
         for name in "interarrival", "service", "patience":
             checked[name] = _one_or_each(name, checked[name])
-        checked["servers"] = server_count(self.servers)
+        checked["servers"] = _checks.server_count("servers", self.servers)
         checked["capacity"] = capacity_count(self.capacity, self.servers)
         checked["discipline"] = discipline_name(self.discipline)
         for name in "batch", "min_batch":

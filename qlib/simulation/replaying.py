@@ -9,12 +9,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from qlib._checks import server_count
 from qlib.simulation.disciplines import discipline_name, serve_in_order
 from qlib.simulation.queue import capacity_count
 from qlib.simulation.streams import seed_sequence, stream
 from qlib.traces.records import checked_records, time_column
 from qlib.traces.steps import Times
-from qlib.traces.trace import Trace, server_count, view
+from qlib.traces.trace import Trace, view
 
 
 def replay(
@@ -70,7 +71,7 @@ def replay(
             f"There are {len(arrivals)} arrivals and {len(services)} services; "
             "give one service time for each arrival."
         )
-    servers, discipline = server_count(servers), discipline_name(discipline)
+    servers, discipline = server_count("servers", servers), discipline_name(discipline)
     capacity = capacity_count(capacity, servers)
     if discipline == "priority" and classes is None:
         raise ValueError("The priority discipline needs classes=, with one for each customer.")

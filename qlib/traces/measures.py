@@ -7,7 +7,7 @@ W. Little's law ties the two together.
 
 import math
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,16 +16,6 @@ from qlib.distributions.arrays import as_floats, plain
 from qlib.traces.customers import Customers
 from qlib.traces.records import MissingData
 from qlib.traces.steps import StepFunction, Times, head_count, overlap
-
-
-class _MeanNumber(float):
-    """An ordinary float, except that one who writes ``trace.L(t)`` is told where L(t) is."""
-
-    def __call__(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError(
-            "L and Lq are averages over the whole trace. For the numbers at a time t, L(t) and "
-            "Lq(t), use trace.in_system(t) and trace.in_line(t)."
-        )
 
 
 class Measures(Customers):
@@ -46,12 +36,12 @@ class Measures(Customers):
     @cached_property
     def L(self) -> float:
         """The time average of the number in the system: the area under `in_system`, over T."""
-        return _MeanNumber(self._time_average(self._records.arrival, self._records.leaves_system()))
+        return self._time_average(self._records.arrival, self._records.leaves_system())
 
     @cached_property
     def Lq(self) -> float:
         """The time average of the number waiting in line."""
-        return _MeanNumber(self._time_average(*self._spells_in_line()))
+        return self._time_average(*self._spells_in_line())
 
     @cached_property
     def W(self) -> float:

@@ -5,7 +5,6 @@ and leaves. Those three columns are a trace. It makes no difference whether they
 notebook, a server's log or a simulation.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -111,7 +110,7 @@ class Trace(Measures):
                 "To look at a part of a trace, use its window method."
             )
         self._span = (0.0, last if end is None else float(end))
-        self._servers = None if servers is None else server_count(servers)
+        self._servers = None if servers is None else _checks.server_count("servers", servers)
         self._counted, self._clipped, self._unit = slice(None), False, unit
 
     @property
@@ -221,9 +220,3 @@ def view(
     trace._span = span or (0.0, records.last_event())
     trace._counted, trace._clipped = counted, clipped
     return trace
-
-
-def server_count(servers: float) -> float:
-    """Check a number of servers: a whole number, or ``math.inf``."""
-    unlimited = np.ndim(servers) == 0 and servers == math.inf
-    return math.inf if unlimited else _checks.whole("servers", servers)

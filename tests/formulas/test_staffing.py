@@ -115,3 +115,12 @@ def test_highest_rate_far_below_where_the_search_begins():
 
 def test_a_target_may_be_a_measure_of_a_trace():
     assert fewest_servers(lambda c: qlib.replay([0] * 4, [1] * 4, c), Lq=0.5) == 3
+
+
+def test_a_trace_is_priced_like_a_model():
+    # The second customer waits 2 of the 6 minutes, and the third is turned away.
+    day = qlib.replay([0, 1, 2], [3, 3, 3], capacity=2)
+    prices = {"per_server": 7, "per_busy_server": 5, "per_waiting": 9, "per_lost": 12}
+    assert cost_rate(day, **prices) == approx(7 + 5 + 9 * 2 / 6 + 12 / 6)
+    with pytest.raises(ValueError, match="servers="):
+        cost_rate(qlib.Trace([0], [0], [1]), per_server=1)

@@ -187,9 +187,5 @@ def test_bad_input_is_named(make, message):
         make()
 
 
-def test_calling_an_average_points_to_the_step_function(five):
-    for average in five.L, five.Lq:
-        with pytest.raises(TypeError, match=r"trace\.in_system\(t\) and trace\.in_line\(t\)"):
-            average(5)
-    assert repr(five.L) == "1.15"
-    assert pickle.loads(pickle.dumps(five.L)) == 1.15
+def test_averages_are_plain_floats(five):
+    assert type(five.L) is type(five.Lq) is float

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from qlib._checks import server_count
 from qlib._sheets import read_sheet
 from qlib._tables import Table, format_value
 from qlib.traces.logs.columns import find_columns
@@ -18,7 +19,7 @@ from qlib.traces.logs.headers import SECONDS, UNITS
 from qlib.traces.logs.instants import DATE_ORDERS
 from qlib.traces.logs.timeline import Options, Timeline
 from qlib.traces.logs.visits import complete
-from qlib.traces.trace import Trace, server_count
+from qlib.traces.trace import Trace
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
@@ -103,7 +104,7 @@ def read_trace(
     for role, name in named.items():
         if not isinstance(name, str):
             raise TypeError(f"{role} is {name!r}; give the heading of a column, as text.")
-    servers = None if servers is None else server_count(servers)
+    servers = None if servers is None else server_count("servers", servers)
     options = Options(
         unit=_one_of("unit", UNITS.get(str(unit).lower(), str(unit)), SECONDS) or "min",
         decimal=_one_of("decimal", decimal, (".", ",")),
