@@ -117,14 +117,20 @@ def test_batches_against_the_chain_solved_directly(chapter):
 
 def test_the_same_customers_leave_the_same_work(chapter):
     pictures = {order: explorers.same_customers(order) for order in ORDERS}
-    chapter.states("6.8", number(pictures["FIFO"], "mean wait"))
-    chapter.states("4.2", number(pictures["SPT"], "mean wait"))
+    chapter.states("6.6", number(pictures["FIFO"], "mean wait"))
+    chapter.states("4.0", number(pictures["SPT"], "mean wait"))
     traces = [qlib.replay(explorers.ARRIVALS, explorers.SERVICES, discipline=d) for d in ORDERS]
     for trace, picture in zip(traces, pictures.values(), strict=True):
-        chapter.states("168", number(picture, "sum of service × wait"))
+        chapter.states("166", number(picture, "sum of service × wait"))
         chapter.states("26", trace.departure[:8].max())
         assert np.array_equal(explorers.work_left(trace), explorers.work_left(traces[0]))
     assert np.flatnonzero(traces[-1].wait > traces[0].wait).tolist() == [1]  # only B pays
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_no_tie_makes_a_discipline_seem_to_break_its_rule(order):
+    waiting, serving, _ = explorers.same_customers(order).plots[0].marks
+    assert not set(waiting.left) & set(serving.right)
 
 
 def test_each_pass_sold_lengthens_both_waits(chapter):

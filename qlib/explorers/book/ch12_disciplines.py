@@ -12,7 +12,8 @@ from qlib.plot import Area, Boxes, HLine, Line, Panels, Plot, Points, VLine
 from qlib.simulation import replay
 from qlib.traces import Trace
 
-ARRIVALS = np.array([0, 1, 2, 4, 5, 9, 12, 17, 29, 30])
+# Nobody arrives just as a service ends, so it is always plain whom the server could choose.
+ARRIVALS = np.array([0, 1, 2, 4, 5, 10, 11, 19, 29, 30])
 SERVICES = np.array([6, 7, 1, 4, 2, 1, 3, 2, 3, 2])
 NAMES = "ABCDEFGHIJ"
 END = 35
