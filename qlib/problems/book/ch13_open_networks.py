@@ -270,7 +270,8 @@ PROBLEMS = [
             line for two repairers, each of whom can mend {{repair}} an hour. Every repair then goes
             to one inspector, who can check {{inspect}} an hour. She sends {{back:.0%}} of all that
             she checks back to the repairers' line, and the rest leave. All service times are
-            exponential.
+            exponential. The repairers are so busy that early rounding matters: keep four
+            significant figures in your working.
             """,
         parameters={"rate": 5, "repair": 3, "repairers": 2, "inspect": 8, "back": 0.1},
         vary={
