@@ -63,7 +63,7 @@ def curves(upgrade: str) -> tuple[list[Line | Points], list[Line | Points]]:
 
 @explorer(
     "closed-users",
-    title="Past the knee, more users add only waiting",
+    title="Well past the knee, more users add only waiting",
     alt="Throughput and response time against the number of users. Throughput rises along one "
     "straight bound and then levels off under another. Response time is nearly level at first, "
     "and then climbs along a straight line.",

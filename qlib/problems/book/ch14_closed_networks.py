@@ -98,7 +98,10 @@ PROBLEMS = [
                 mistakes={"That is the rate for one picker.": lambda p: 60 / p.think},
             ),
         ],
-        hints=["Fetching is the think time. Put the throughput in scans a second."],
+        hints=[
+            "Fetching is the think time. Put the throughput in scans a second.",
+            "You will subtract two numbers that are close, so do not round before the end.",
+        ],
     ),
     Problem(
         "records-server-bounds",
@@ -364,7 +367,7 @@ PROBLEMS = [
             Number(
                 "profit",
                 "What is that profit?",
-                unit="euros",
+                unit="euros an hour",
                 answer=lambda p: _profit(p, _best_fleet(p)),
                 mistakes={
                     "That is what the loads earn. Take away the cost of the lorries.": (
