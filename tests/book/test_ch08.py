@@ -37,6 +37,7 @@ def test_worked_examples():
         "0.6336": tyres.Lq,
         "0.2309": tyres.Wq,
         "0.2112": tyres.Lq / 3,
+        "0.51": tyres.p_wait,
         "0.211": three,
         "0.842": 4 * three,
         "1.579": 2 * (1 - three),

@@ -65,7 +65,7 @@ POINTS = np.arange(1, 17)
     alt="Bars give the share of time for which each server is busy, when arrivals take the first "
     "free one. Each bar is shorter than the one before.",
     load=Slider("offered load a", low=1, high=10, default=2),
-    servers=Slider("servers c", low=1, high=len(POINTS), default=4),
+    servers=Slider("servers c", low=1, high=len(POINTS), default=3),
 )
 def last_server(load: int, servers: int) -> Plot:
     """Server k carries a[B(k − 1, a) − B(k, a)], however many come after it."""

@@ -39,12 +39,18 @@ def _lines_needed(load: float, target: float) -> int:
 
 
 def _thumbnailer(p: SimpleNamespace, capacity: int) -> MMcN:
-    """The image server, in milliseconds."""
+    """The two workers and their buffer, in milliseconds."""
     return MMcN(p.rate / 1000, 1 / p.mean, 2, capacity)
 
 
 def _largest_capacity(p: SimpleNamespace, delay: Callable[[MMcN], float] = lambda m: m.W) -> int:
     return _first(lambda n: delay(_thumbnailer(p, n + 1)) > p.limit, start=2)
+
+
+def _clear_of_the_limit(p: SimpleNamespace) -> bool:
+    """Whether working to three figures is enough to find the largest capacity."""
+    best = _largest_capacity(p)
+    return all(abs(_thumbnailer(p, n).W - p.limit) > 1 for n in (best, best + 1))
 
 
 def _profit(p: SimpleNamespace, vans: int) -> float:
@@ -54,6 +60,11 @@ def _profit(p: SimpleNamespace, vans: int) -> float:
 
 def _best_fleet(p: SimpleNamespace) -> int:
     return _first(lambda vans: _profit(p, vans + 1) <= _profit(p, vans))
+
+
+def _clear_best_fleet(p: SimpleNamespace) -> bool:
+    best = _best_fleet(p)
+    return all(_profit(p, best) - _profit(p, n) > 1 for n in (best - 1, best + 1))
 
 
 def _overflow(p: SimpleNamespace) -> float:
@@ -281,13 +292,14 @@ PROBLEMS = [
         title="A buffer in a traffic spike",
         level="moderate",
         statement="""
-            A server makes thumbnails with two workers, which share one buffer. Each takes an
-            exponential time with a mean of {{mean}} milliseconds. During a long spike, requests
-            come as a Poisson process, {{rate}} a second. The server holds at most $N$ requests,
+            A website makes thumbnails with two workers, which share one buffer. A thumbnail takes
+            an exponential time with a mean of {{mean}} milliseconds. During a long spike, requests
+            come as a Poisson process, {{rate}} a second. The site holds at most $N$ requests,
             counting those being worked on, and rejects the rest.
             """,
         parameters={"rate": 50, "mean": 50, "limit": 250},
         vary={"rate": [48, 50, 55, 60], "mean": [45, 50, 55, 60], "limit": range(200, 401, 50)},
+        require=_clear_of_the_limit,
         parts=[
             Number(
                 "floor",
@@ -335,9 +347,9 @@ PROBLEMS = [
         level="hard",
         statement="""
             Requests to hire a van come as a Poisson process, {{rate}} a day, round the clock. A
-            hire lasts {{days}} days on average, and earns {{price}} euros for each day of it, in
-            proportion. Each van costs {{cost}} euros a day, hired or not. A customer who finds no
-            van free goes to a rival.
+            hire lasts {{days}} days on average. A van earns {{price}} euros a day while on hire,
+            with part days paid in proportion, and costs {{cost}} euros a day, hired or not. A
+            customer who finds no van free goes to a rival.
             """,
         parameters={"rate": 3, "days": 2.5, "price": 80, "cost": 25},
         vary={
@@ -346,6 +358,7 @@ PROBLEMS = [
             "price": [70, 80, 90],
             "cost": [18, 20, 22, 25],
         },
+        require=_clear_best_fleet,
         parts=[
             Number(
                 "vans",
@@ -355,7 +368,7 @@ PROBLEMS = [
                 points=2,
                 answer=_best_fleet,
                 mistakes={
-                    "That van is the first that does not pay its way. Stop one sooner.": (
+                    "Compare what the last of those vans earns with what it costs.": (
                         lambda p: _best_fleet(p) + 1
                     ),
                 },
@@ -427,7 +440,8 @@ PROBLEMS = [
             Written(
                 "clumps",
                 "A planner works out the load that overflows from the main ward, and puts it into "
-                "Erlang B with the annexe's beds. Is the result too high or too low, and why?",
+                "Erlang B with the annexe's beds, to find the share of these patients that the "
+                "annexe turns away. Is the result too high or too low, and why?",
                 answer="""
                 Too low. Erlang B assumes Poisson arrivals, but patients reach the annexe only while
                 the main ward is full. It gets nobody for long spells, and then the whole stream at

@@ -36,6 +36,12 @@ def _best_crews(p: SimpleNamespace) -> int:
     return min(range(1, p.turbines + 1), key=lambda crews: _farm_cost(p, crews))
 
 
+def _clear_best_crews(p: SimpleNamespace) -> bool:
+    """Whether working to three figures is enough to find the cheapest number of crews."""
+    best = _best_crews(p)
+    return all(_farm_cost(p, n) > 1.005 * _farm_cost(p, best) for n in (best - 1, best + 1))
+
+
 def _depot(p: SimpleNamespace, spares: int, idle_buses_fail: bool = False) -> BirthDeath:
     """The number of buses out of order, with one mechanic."""
     fit = range(p.routes + spares, 0, -1)
@@ -200,7 +206,7 @@ PROBLEMS = [
             ),
             Number(
                 "ceiling",
-                "However many trucks were added, what rate of loads could never be exceeded?",
+                "As more and more trucks are added, what does the rate of loads tend to?",
                 unit="loads an hour",
                 answer=lambda p: 60 / p.fill,
                 mistakes={
@@ -325,6 +331,7 @@ PROBLEMS = [
             "wage": [800, 900, 1000],
             "loss": [1500, 1800, 2100],
         },
+        require=_clear_best_crews,
         parts=[
             Number(
                 "crews",
@@ -355,7 +362,7 @@ PROBLEMS = [
             ),
             Choice(
                 "regular",
-                "Suppose that the times between faults were far more regular than exponential, "
+                "Suppose that the turbines' runtimes were far more regular than exponential, "
                 "with the same mean. In the long run, what would happen to the cost?",
                 options=["It would fall", "It would stay the same", "It would rise"],
                 answer="B",
@@ -380,7 +387,11 @@ PROBLEMS = [
             """,
         parameters={"routes": 5, "spares": 2, "run": 20, "fix": 2},
         vary={"routes": [4, 5, 6], "spares": [2, 3], "run": range(16, 26), "fix": [2, 2.5]},
-        require=lambda p: 0.45 < p.routes * p.fix / p.run < 0.75 and _covered(p, p.spares) < 0.94,
+        require=lambda p: (
+            0.45 < p.routes * p.fix / p.run < 0.75
+            and _covered(p, p.spares) < 0.94
+            and all(abs(_covered(p, spares) - 0.95) > 0.0005 for spares in range(10))
+        ),
         parts=[
             Number(
                 "covered",
