@@ -63,6 +63,8 @@ def test_the_pool_as_measured(chapter):
         "0.589": pool.utilization,
         "10.9": 1000 * jobs["cpu"].mean(),
         "0.16": np.corrcoef(pool.service[:-1], pool.service[1:])[0, 1],
+        "0.36": np.corrcoef(names.slowdown[:-1], names.slowdown[1:])[0, 1],
+        "0.26": names.load.std(ddof=1),
         "0.05": 2 / np.sqrt(len(pool)),
     }
     states_all(chapter, figures)
@@ -71,6 +73,16 @@ def test_the_pool_as_measured(chapter):
     assert chapter.printed.count("true Poisson passes 95%") == 3
     for width, passes in {0.1: False, 1: True, 5: True}.items():
         assert (abs(names.index[width] - 1) < 2 * np.sqrt(2 / (120 / width - 1))) == passes
+
+
+def test_the_load_swings_twice_as_much_as_with_shuffled_services(chapter):
+    pool, rng = chapter.names.pool, np.random.default_rng(1)
+    work = [
+        np.histogram(pool.arrival, 24, (0, 120), weights=rng.permutation(pool.service))[0]
+        for _ in range(100)
+    ]
+    shuffled = np.std(work, axis=1, ddof=1).mean() / 10
+    assert chapter.names.load.std(ddof=1) / shuffled == pytest.approx(2, abs=0.1)
 
 
 def test_the_fits(chapter):
@@ -140,6 +152,9 @@ def test_the_time_varying_model(chapter):
         "176": sky.window(15 * DAY + 240, 31 * DAY + 240).in_system.values.max(),
     }
     states_all(chapter, figures)
+    minute, air = sky.arrival[names.early] % DAY, sky.service[names.early]
+    up = [np.mean(air[minute // 60 == t // 60] > (60 - t) % DAY) for t in minute]
+    states_all(chapter, {"24": m[60], "17": sum(up) / 10})
     assert m[60] / real[25].mean() == pytest.approx(1.25, abs=0.03)
 
 
@@ -154,6 +169,10 @@ def test_the_timetable_is_not_poisson(chapter):
         "0.07": names.by_hour,
     }
     states_all(chapter, figures)
+    gone = ~np.isnan(names.left)
+    for text, width in {"57": 15, "29": 60}.items():
+        moved = names.left[gone] // width != names.scheduled[gone] // width
+        chapter.states(text, 100 * moved.mean())
     assert names.pooled > 2
     assert poisson.cdf(67, 76) + poisson.sf(84, 76) == pytest.approx(1 / 3, abs=0.02)
 
