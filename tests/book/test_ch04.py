@@ -99,7 +99,8 @@ def test_throughput_follows_the_arrivals_up_to_capacity(rho, times):
 
 def test_only_clockwork_survives_full_load():
     assert explorers.stability(1, "D").marks[0].y.max() == 0
-    assert 24 <= figure(explorers.stability(1, "M").readouts["waiting at the end"]) < 100
+    for rho in [0.98, 1]:
+        assert 24 <= figure(explorers.stability(rho, "M").readouts["waiting at the end"]) < 100
 
 
 @pytest.mark.parametrize(
