@@ -26,8 +26,8 @@ WRITTEN_BLANK = "*Write your answer here, and keep the line above.*"
 
 INSTRUCTIONS = """\
 Put each answer in place of its `...` and run the cell: `qlib.check` says whether it is right, and
-names the mistake if it is a common one. Three significant figures are enough, and counts must be
-exact. Add as many cells as you like for your working."""
+names the mistake if it is a common one. Three significant figures are enough in an answer, but
+keep more in your working. Counts must be exact. Add as many cells as you like."""
 
 
 def markdown(text: str) -> Cell:

@@ -17,8 +17,8 @@ from qlib.problems.variants import Variant, variant
 
 INSTRUCTIONS = """\
 Type an answer and press Enter to have it checked; a common mistake is named. Three significant
-figures are enough, and counts must be exact. To work in Python, or to check code, download this
-page as a notebook."""
+figures are enough in an answer, but keep more in your working. Counts must be exact. To work in
+Python, or to check code, download this page as a notebook."""
 
 
 def setup(app: Sphinx) -> None:
