@@ -14,6 +14,8 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
@@ -66,11 +68,43 @@ def wrap(label: str, width: float, size: float = FONT, bold: bool = False) -> li
     return lines
 
 
-class Canvas:
-    """A figure of known width, whose height is given once everything is on it."""
+@lru_cache(maxsize=4096)
+def _outline(run: str, size: float, bold: bool) -> Path:
+    """Return the shapes of a run of text, in pixels from the start of its baseline."""
+    corners, codes = text_to_path.get_text_path(_font(size, bold), run, ismath=False)
+    scale = size / text_to_path.FONT_SCALE
+    return Path(np.reshape(corners, (-1, 2)) * (scale, -scale), codes)
 
-    def __init__(self, width: float) -> None:
-        self.width = width
+
+class _Lettering(Artist):
+    """Text drawn from remembered outlines. Setting it afresh takes half the time of a redraw."""
+
+    def __init__(self, x: float, y: float, outline: Path, color: str, halo: bool) -> None:
+        super().__init__()
+        self._place, self._path = Affine2D().translate(x, y), outline
+        self._ink, self._halo = to_rgba(theme()[color]), halo
+
+    def draw(self, renderer: RendererBase) -> None:
+        pen, transform = renderer.new_gc(), self._place + self.get_transform()
+        pen.set_snap(False)
+        if (box := self.get_clip_box()) is not None:
+            pen.set_clip_rectangle(box)
+        if self._halo:
+            pen.set_foreground("white")
+            pen.set_linewidth(2.4)
+            renderer.draw_path(pen, self._path, transform)
+        pen.set_linewidth(0)
+        renderer.draw_path(pen, self._path, transform, self._ink)
+
+
+class Canvas:
+    """A figure of known width, whose height is given once everything is on it.
+
+    A ``quick`` one draws text as shapes, which suits a bitmap but would bloat an SVG or a PDF.
+    """
+
+    def __init__(self, width: float, *, quick: bool = False) -> None:
+        self.width, self._quick = width, quick
         self.clip: tuple[float, float, float, float] | None = None  # left, top, right, bottom
         self._colors = theme()
         self._figure = Figure(facecolor=self._colors["paper"])
@@ -142,7 +176,9 @@ class Canvas:
         x = max(1.0, min(x - align * width, self.width - width - 1))
         for i, run in enumerate(runs(label)):
             scale, drop = (size * _SUBSCRIPT, 0.58 * size) if i % 2 else (size, 0.36 * size)
-            if run:
+            if run.strip() and self._quick:
+                self._add(_Lettering(x, y + drop, _outline(run, scale, bold), color, halo))
+            elif run.strip():
                 words = Text(x, y + drop, run, color=self._colors[color], parse_math=False)
                 words.set(fontproperties=_font(scale, bold), usetex=False)
                 if halo:

@@ -32,10 +32,10 @@ _GAP = 24
 _KEY = 22
 
 
-def draw(picture: Picture, *, captions: bool = False) -> Figure:
+def draw(picture: Picture, *, captions: bool = False, quick: bool = False) -> Figure:
     """Return a matplotlib figure; with ``captions``, it carries the read-outs and the note."""
     scene = compose(picture)
-    canvas = Canvas(WIDTH)
+    canvas = Canvas(WIDTH, quick=quick)
     room = WIDTH - 2 * _EDGE
     y = _paragraph(canvas, scene.title, _EDGE, _EDGE, room, size=14, bold=True)
     y += 6 if scene.title else 0
@@ -43,7 +43,9 @@ def draw(picture: Picture, *, captions: bool = False) -> Figure:
     for row in rows:
         width = (room - _GAP * (len(row) - 1)) / len(row)
         lefts = [_EDGE + i * (width + _GAP) for i in range(len(row))]
-        heights = [_head(Canvas(WIDTH), p, 0, 0, width) if row[1:] else 0.0 for p in row]
+        heights = [
+            _head(Canvas(WIDTH, quick=quick), p, 0, 0, width) if row[1:] else 0.0 for p in row
+        ]
         start = y + max(heights)  # heads that stand side by side end level
         for panel, left, height in zip(row, lefts, heights, strict=True):
             top = _head(canvas, panel, left, start - height, width)
@@ -58,7 +60,7 @@ def draw(picture: Picture, *, captions: bool = False) -> Figure:
 
 def png(picture: Picture, *, scale: float = 2.0) -> bytes:
     """Return a PNG with ``scale`` dots to the pixel."""
-    figure = draw(picture)
+    figure = draw(picture, quick=True)
     figure.set_dpi(100 * scale)
     raster = FigureCanvasAgg(figure)
     raster.draw()
