@@ -8,12 +8,14 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from qlib.problems.values import Plain
+from qlib.problems.values import NOTHING_RETURNED, Plain
 
 RIGHT: Literal["right"] = "right"
 WRONG: Literal["wrong"] = "wrong"
 BLANK: Literal["not attempted"] = "not attempted"
 
+# Rounding to three significant figures moves a number by at most half a per cent.
+THREE_FIGURES = 0.005
 # Differences this small are floating-point noise, even where the answer must be exact.
 RELATIVE_NOISE = 1e-9
 ABSOLUTE_NOISE = 1e-12
@@ -92,7 +94,8 @@ def _letter(key: Key, value: Plain) -> Plain:
     return next((k for k, words in key.options.items() if words.casefold() == text), value)
 
 
-def _describe(value: Any) -> str:
+def describe(value: Any) -> str:
+    """Say what kind of thing plain data is, without giving its value."""
     if isinstance(value, dict):
         return str(value.get("other", "something else"))
     if isinstance(value, bool) or value is None:
@@ -103,8 +106,12 @@ def _describe(value: Any) -> str:
 
 
 def _explain_number(key: Key, value: Any) -> str:
+    if isinstance(value, str):
+        return "Give one number, with no quotes and no unit; this is text."
+    if isinstance(value, list) and len(value) == 2:
+        return "Give one number, with no comma in it; this is a list of two."
     if not _is_number(value):
-        return f"Give one number; this is {_describe(value)}."
+        return f"Give one number; this is {describe(value)}."
     if key.tolerance == 0 and key.answer == math.floor(key.answer) and value != math.floor(value):
         return "The answer is a whole number."
     return ""
@@ -112,7 +119,7 @@ def _explain_number(key: Key, value: Any) -> str:
 
 def _explain_list(key: Key, value: Any) -> str:
     if not isinstance(value, list):
-        return f"Give a list of numbers; this is {_describe(value)}."
+        return f"Give a list of numbers; this is {describe(value)}."
     if len(value) != len(key.answer):
         return f"Give {len(key.answer)} numbers; this list has {len(value)}."
     return f"Entry {_first_wrong(key, value) + 1} is the first that is wrong."
@@ -131,8 +138,17 @@ def _explain_function(key: Key, value: Any) -> str:
     arguments = ", ".join(map(repr, key.inputs[first]))
     if len(arguments) > 400:
         arguments = arguments[:400] + "…"
-    if isinstance(value[first], dict) and "raised" in value[first]:
-        return f"Called with ({arguments}), it raised {value[first]['raised']}"
+    result, wanted = value[first], key.answer[first]
+    if isinstance(result, dict) and "raised" in result:
+        return f"Called with ({arguments}), it raised {result['raised']}"
+    if result == NOTHING_RETURNED:
+        return f"Called with ({arguments}), it returns nothing. Hand the result back with `return`."
+    if describe(result) != describe(wanted):
+        return (
+            f"Called with ({arguments}), its result is {describe(result)}, not {describe(wanted)}."
+        )
+    if matches(value, key.answer, THREE_FIGURES):
+        return f"Called with ({arguments}), it is close. Do not round or cut short its working."
     return f"It gives the wrong result when called with ({arguments})."
 
 

@@ -1,5 +1,6 @@
 """The kinds of question that a problem can ask: number, list, choice, function and written."""
 
+import json
 import keyword
 import random
 from collections.abc import Callable, Mapping, Sequence
@@ -9,12 +10,11 @@ from types import SimpleNamespace
 from typing import Any
 
 from qlib._checks import non_negative, positive, whole
-from qlib.problems.judging import Key, matches
+from qlib.problems.judging import THREE_FIGURES, Key, describe, matches
 from qlib.problems.units import unit_mistakes
 from qlib.problems.values import Plain, outputs, plain
 
-# Rounding to three significant figures moves a number by at most half a per cent.
-THREE_FIGURES = 0.005
+ROUNDED = "Close. Keep at least three significant figures, and more in your working."
 TAKEN_NAMES = ("strict", "variant", "private", "qlib")
 
 
@@ -37,12 +37,25 @@ class Part:
             )
         positive(f"points of part {name!r}", self.points)
 
+    def _texts(self) -> list[tuple[str, str]]:
+        """Return each piece of text that may show the problem's numbers, after what it is."""
+        return [("the prompt", self.prompt)]
+
 
 @dataclass(frozen=True, kw_only=True)
 class CheckedPart(Part):
     """A part that is judged automatically. ``mistakes`` maps a message to a wrong answer."""
 
     mistakes: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        mistakes = self.mistakes
+        if not isinstance(mistakes, Mapping) or not all(isinstance(m, str) for m in mistakes):
+            raise ValueError(
+                f"The mistakes of part {self.name!r} must be a dict from each message to the wrong "
+                "answer that it explains."
+            )
 
     def _key(self, p: SimpleNamespace, seed: str) -> Key:
         """Work out the key for the numbers ``p``. ``seed`` picks a function's trial inputs."""
@@ -66,7 +79,7 @@ class _Quantity(CheckedPart):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        non_negative(f"tolerance of part {self.name!r}", self.tolerance)
+        _check_tolerance(self.name, self.tolerance)
 
     @property
     def _tolerance(self) -> float:
@@ -105,10 +118,10 @@ class Number(_Quantity):
     def _key(self, p: SimpleNamespace, seed: str) -> Key:
         answer = _evaluate(self.answer, p)
         if not isinstance(answer, float):
-            raise ValueError(f"the answer to {self.name!r} is not a finite number")
+            raise ValueError(f"the answer is not a finite number: it is {describe(answer)}.")
         general = unit_mistakes(self.unit, answer)
         if 0 < self._tolerance <= THREE_FIGURES:
-            general.append(("Keep at least three significant figures.", float(f"{answer:.2g}")))
+            general.append((ROUNDED, float(f"{answer:.2g}")))
         general = [m for m in general if not matches(m[1], answer, self._tolerance)]
         return Key("number", answer, self._tolerance, [*self._named_mistakes(p), *general])
 
@@ -128,7 +141,7 @@ class Numbers(_Quantity):
     def _key(self, p: SimpleNamespace, seed: str) -> Key:
         answer = _evaluate(self.answer, p)
         if not (answer and isinstance(answer, list) and all(type(x) is float for x in answer)):
-            raise ValueError(f"the answer to {self.name!r} is not a list of finite numbers")
+            raise ValueError("the answer is not a list of finite numbers.")
         general = [
             (slips[0][0], [value for _, value in slips])
             for slips in zip(*(unit_mistakes(self.unit, x) for x in answer), strict=False)
@@ -162,8 +175,14 @@ class Choice(CheckedPart):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if isinstance(self.options, str) or not 2 <= len(self.options) <= len(ascii_uppercase):
+        listed = isinstance(self.options, Sequence) and not isinstance(self.options, str)
+        if not listed or not 2 <= len(self.options) <= len(ascii_uppercase):
             raise ValueError(f"Part {self.name!r} needs a list of 2 to 26 options.")
+        if any(not callable(v) and v not in list(self._lettered) for v in self.mistakes.values()):
+            raise ValueError(f"Each mistake of part {self.name!r} must be an option's letter.")
+
+    def _texts(self) -> list[tuple[str, str]]:
+        return [*super()._texts(), *(("an option", option) for option in self.options)]
 
     @property
     def _lettered(self) -> dict[str, str]:
@@ -172,7 +191,7 @@ class Choice(CheckedPart):
     def _key(self, p: SimpleNamespace, seed: str) -> Key:
         answer = _evaluate(self.answer, p)
         if not isinstance(answer, str) or answer not in self._lettered:
-            raise ValueError(f"the answer to {self.name!r} is none of {', '.join(self._lettered)}")
+            raise ValueError(f"the answer is none of the letters {', '.join(self._lettered)}.")
         return Key("choice", answer, mistakes=self._named_mistakes(p), options=self._lettered)
 
 
@@ -213,17 +232,28 @@ class Function(CheckedPart):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not isinstance(self.arguments, str):
+            raise ValueError(f'The arguments of part {self.name!r} must be text, such as "a, b".')
+        if not all(map(callable, [self.answer, self.inputs, *self.mistakes.values()])):
+            raise ValueError(
+                f"The answer, inputs and mistakes of part {self.name!r} must be functions."
+            )
         whole(f"trials of part {self.name!r}", self.trials)
-        non_negative(f"tolerance of part {self.name!r}", self.tolerance)
+        _check_tolerance(self.name, self.tolerance)
 
     def _key(self, p: SimpleNamespace, seed: str) -> Key:
         rng = random.Random(f"{self.name}/{seed}")
-        inputs = [list(self.inputs(rng)) for _ in range(self.trials)]
+        drawn = [self.inputs(rng) for _ in range(self.trials)]
+        if not all(isinstance(arguments, tuple | list) for arguments in drawn):
+            raise ValueError("inputs must return a tuple of arguments; write a single one as (x,).")
+        inputs = [list(arguments) for arguments in drawn]
+        try:
+            json.dumps(inputs)  # which is how they reach a student's code in the grader
+        except TypeError as error:
+            raise ValueError(f"inputs must be Python's numbers, text or lists. {error}.") from None
         answer = outputs(self.answer, inputs)
         if not isinstance(answer, list) or not matches(answer, answer, 0):
-            raise ValueError(
-                f"the answer to {self.name!r} fails on its own inputs: {answer!s:.200}"
-            )
+            raise ValueError(f"the answer fails on its own inputs: {answer!s:.200}")
         mistakes = [(message, outputs(f, inputs)) for message, f in self.mistakes.items()]
         return Key("function", answer, self.tolerance, mistakes, inputs=inputs)
 
@@ -244,6 +274,17 @@ class Written(Part):
     >>> Written("why", "Why does the order matter?", answer="Short jobs ...", points=3).points
     3
     """
+
+    def _texts(self) -> list[tuple[str, str]]:
+        return [*super()._texts(), ("the answer", self.answer)]
+
+
+def _check_tolerance(name: str, tolerance: float) -> None:
+    if non_negative(f"tolerance of part {name!r}", tolerance) >= 1:
+        raise ValueError(
+            f"tolerance of part {name!r} is {tolerance}; it is a share of the answer, "
+            "so give 0.05 for 5 per cent."
+        )
 
 
 def _evaluate(rule: Any, p: SimpleNamespace) -> Plain:

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
+from qlib.problems import texts
 from qlib.problems.parts import Part
 
 ID_PATTERN = r"[a-z0-9]+(?:-[a-z0-9]+)*"
@@ -70,19 +71,34 @@ class Problem:
                 f"A problem's id is lower-case words joined by hyphens, such as 'car-park', "
                 f"not {self.id!r}."
             )
-        if not self.parts or not all(isinstance(part, Part) for part in self.parts):
+        parts = self.parts if isinstance(self.parts, Sequence) else []
+        if not parts or not all(isinstance(part, Part) for part in parts):
             self._refuse("parts must be a list of Number, Numbers, Choice, Function or Written")
         if len({part.name for part in self.parts}) < len(self.parts):
             self._refuse("two parts have the same name")
         for name, values in self.vary.items():
             if name not in self.parameters:
                 self._refuse(f"vary names {name!r}, which is not among its parameters")
-            if not callable(values) and not (hasattr(values, "__getitem__") and len(values)):
+            listed = hasattr(values, "__getitem__") and not isinstance(values, str | Mapping)
+            if not callable(values) and not (listed and len(values)):
                 self._refuse(f"vary[{name!r}] must be a list or range of values to choose from")
+        if self.require is not None and not callable(self.require):
+            self._refuse("require must be a function of the numbers, such as lambda p: p.a < p.b")
         if isinstance(self.hints, str):
             self._refuse("hints must be a list, even of one hint")
         if self.level and self.level not in LEVELS:
             self._refuse(f"level is {self.level!r}; give one of {', '.join(LEVELS)}")
+        pieces = [("the title", self.title), ("the statement", self.statement)]
+        pieces += [("a hint", hint) for hint in self.hints]
+        pieces += [(f"{k} of {part.name!r}", text) for part in parts for k, text in part._texts()]
+        for where, text in pieces:
+            if fault := texts.fault(text, self.parameters):
+                self._refuse(f"{where} {fault}")
+        if self.vary and not any(texts.PLACEHOLDER.search(text) for _, text in pieces):
+            self._refuse(
+                "its numbers vary, but its text shows none of them. "
+                f"Write {{{{{next(iter(self.vary))}}}}} where that number goes"
+            )
 
     def _refuse(self, reason: str) -> None:
         raise ValueError(f"Problem {self.id!r}: {reason}.")

@@ -17,6 +17,8 @@ Plain = None | bool | float | str | list[Any] | dict[str, str]
 MOST_ENTRIES = 10_000
 MOST_CHARACTERS = 300
 DEEPEST = 3
+# Unlike the worksheet's ``return ...``, a function that prints its result is an attempt.
+NOTHING_RETURNED = {"other": "None"}
 
 
 def plain(value: Any, depth: int = 0) -> Plain:
@@ -59,6 +61,7 @@ def outputs(function: Any, inputs: Sequence[Sequence[Any]]) -> Plain:
 def _call_each(function: Callable[..., Any], inputs: Sequence[Sequence[Any]]) -> Iterator[Plain]:
     for arguments in inputs:
         try:
-            yield plain(function(*copy.deepcopy(arguments)))
+            result = function(*copy.deepcopy(arguments))
+            yield NOTHING_RETURNED if result is None else plain(result)
         except Exception as error:
             yield {"raised": f"{type(error).__name__}: {error}"[:MOST_CHARACTERS]}

@@ -6,14 +6,14 @@ random generator whose stream may change.
 """
 
 import hashlib
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from inspect import cleandoc
 from itertools import count
 from types import SimpleNamespace
 from typing import Any
 
+from qlib.problems import texts
 from qlib.problems.judging import Key, matches
 from qlib.problems.parts import CheckedPart
 from qlib.problems.problem import Problem
@@ -23,8 +23,6 @@ DRAWS = 400
 CHOOSY_DRAWS = 20
 # A named mistake must lie this many tolerances from the right answer.
 CLEARANCE = 3
-
-_PLACEHOLDER = re.compile(r"\{\{([A-Za-z_]\w*)(?::([^{}]*))?\}\}")
 
 
 @dataclass(frozen=True)
@@ -37,13 +35,10 @@ class Variant:
 
     def fill(self, text: str) -> str:
         """Put the numbers into a piece of the problem's text."""
-
-        def written(found: re.Match[str]) -> str:
-            if not hasattr(self.numbers, found[1]):
-                raise ValueError(f"Problem {self.problem.id!r} has no parameter {found[1]!r}.")
-            return _write(getattr(self.numbers, found[1]), found[2] or "")
-
-        return _PLACEHOLDER.sub(written, cleandoc(text))
+        try:
+            return texts.fill(text, vars(self.numbers))
+        except ValueError as error:
+            raise ValueError(f"Problem {self.problem.id!r}: {error}.") from error
 
 
 def variant(problem: Problem, name: str | None = None, inputs_seed: str = "practice") -> Variant:
@@ -52,16 +47,38 @@ def variant(problem: Problem, name: str | None = None, inputs_seed: str = "pract
     ``inputs_seed`` picks the inputs on which a student's function is tried.
     """
     try:
-        standard = _solve(problem, {}, inputs_seed)
-    except (ValueError, ArithmeticError, AttributeError, TypeError, NameError) as error:
-        raise ValueError(f"Problem {problem.id!r}: {error}") from error
+        return _choose(problem, name, inputs_seed)
+    except Exception as error:
+        where = "".join(f"{note} " for note in getattr(error, "__notes__", []))
+        raise ValueError(f"Problem {problem.id!r}: {where}{_in_words(error)}") from error
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, AttributeError) and isinstance(error.obj, SimpleNamespace):
+        known = ", ".join(vars(error.obj)) or "none"
+        return f"there is no parameter {error.name!r}. Defined by then: {known}."
+    return str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+
+
+@contextmanager
+def _working_on(what: str) -> Iterator[None]:
+    """Note on any error which piece of the definition raised it."""
+    try:
+        yield
+    except Exception as error:
+        error.add_note(f"in {what},")
+        raise
+
+
+def _choose(problem: Problem, name: str | None, inputs_seed: str) -> Variant:
+    standard = _solve(problem, {}, inputs_seed)
     if name is None or not problem.vary:
         return standard
     for draw in range(DRAWS):
-        drawn = {
-            parameter: _draw(values, f"{problem.id}/{name}/{parameter}/{draw}")
-            for parameter, values in problem.vary.items()
-        }
+        drawn = {}
+        for parameter, values in problem.vary.items():
+            with _working_on(f"vary[{parameter!r}]"):
+                drawn[parameter] = _draw(values, f"{problem.id}/{name}/{parameter}/{draw}")
         try:
             if problem.require and not problem.require(_numbers(problem, drawn)):
                 raise ValueError("its `require` condition fails")
@@ -71,16 +88,14 @@ def variant(problem: Problem, name: str | None = None, inputs_seed: str = "pract
             continue
         if draw >= CHOOSY_DRAWS or not _shares_an_answer(candidate, standard):
             return candidate
-    raise ValueError(
-        f"Problem {problem.id!r}: none of {DRAWS} draws from `vary` could be used. "
-        f"In the last, {reason}"
-    )
+    raise ValueError(f"none of {DRAWS} draws from `vary` could be used. In the last, {reason}")
 
 
 def _numbers(problem: Problem, drawn: Mapping[str, Any]) -> SimpleNamespace:
     p = SimpleNamespace()
     for name, value in {**problem.parameters, **drawn}.items():
-        setattr(p, name, value(p) if callable(value) else value)
+        with _working_on(f"parameter {name!r}"):
+            setattr(p, name, value(p) if callable(value) else value)
     return p
 
 
@@ -89,7 +104,8 @@ def _solve(problem: Problem, drawn: Mapping[str, Any], inputs_seed: str) -> Vari
     keys = {}
     for part in problem.parts:
         if isinstance(part, CheckedPart):
-            key = keys[part.name] = part._key(p, inputs_seed)
+            with _working_on(f"part {part.name!r}"):
+                key = keys[part.name] = part._key(p, inputs_seed)
             # Trial inputs are no part of a variant, so they must have no say in choosing one.
             for message, value in key.mistakes if key.kind != "function" else []:
                 if message in part.mistakes and _too_close(value, key):
@@ -118,9 +134,3 @@ def _draw(values: Sequence[Any] | Callable[..., Any], label: str) -> Any:
         return choices[int.from_bytes(digest[:8], "big") % len(choices)]
 
     return values(pick) if callable(values) else pick(values)
-
-
-def _write(value: Any, spec: str) -> str:
-    if isinstance(value, list | tuple):
-        return ", ".join(_write(entry, spec) for entry in value)
-    return format(value, spec or (".10g" if isinstance(value, float) else ""))

@@ -54,6 +54,8 @@ def test_blanks_are_not_attempted(said, answers):
         ({"wait": 0.17}, "in hours"),
         ({"wait": 8.4}, "standard deviation"),
         ({"wait": 10}, "three significant figures"),
+        ({"wait": "10.2 min"}, "no quotes and no unit"),
+        ({"wait": (10, 2)}, "no comma"),
         ({"idle": 25}, "percentage"),
     ],
 )
@@ -83,6 +85,9 @@ def test_a_function_is_tried_on_inputs(said):
     assert "squared the mean" in said(problem, mean_wait=squared_mean)
     assert "raised ZeroDivisionError" in said(problem, mean_wait=lambda rate, times: 1 / 0)
     assert "wrong result when called with" in said(problem, mean_wait=lambda rate, times: 1)
+    assert "with `return`" in said(problem, mean_wait=lambda rate, times: None)
+    assert "a list, not a single number" in said(problem, mean_wait=lambda rate, times: times)
+    assert "Do not round" in said(problem, mean_wait=lambda *given: float(f"{right(*given):.3g}"))
     assert "function itself" in said(problem, mean_wait=2.5)
     assert "not attempted" in said(problem, mean_wait=lambda rate, times: ...)
 

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from qlib import Choice, Function, Number, Numbers, Problem
+from qlib import Choice, Function, Number, Numbers, Problem, Written
 from qlib.problems.judging import judge
 from qlib.problems.values import plain
 from qlib.problems.variants import variant
@@ -59,7 +59,21 @@ def test_numbers_are_written_into_the_text():
         posed.fill("{{z}}")
 
 
+VARIED = {"parameters": {"x": 1}, "vary": {"x": [2, 3]}}
 ONE = Number("y", "?", answer=1)
+
+
+def stated(text):
+    return Problem("a-test", title="", statement=text, parts=[ONE], **VARIED)
+
+
+def coded(inputs):
+    return variant(problem(Function("f", "?", arguments="x", answer=abs, inputs=inputs)))
+
+
+def test_braces_in_maths_and_code_are_left_alone():
+    text = r"{{x}} costs \\$5: $\frac{x}{2}$, $e^{{-x}}$ and `f'{x}'`"
+    assert variant(stated(text)).fill(text) == text.replace("{{x}}", "1")
 
 
 @pytest.mark.parametrize(
@@ -68,6 +82,34 @@ ONE = Number("y", "?", answer=1)
         (lambda: Problem("Bad Id", title="", statement="", parts=[ONE]), "hyphens"),
         (lambda: Number("lambda", "?", answer=1), "Python variable"),
         (lambda: Number("y", "?", answer=1, points=-1), "points"),
+        (lambda: stated("Rate {x}."), r"has \{x\}; write \{\{x\}\}"),
+        (lambda: stated("Rate ${{ x }}$."), r"write \{\{x\}\}"),
+        (lambda: stated("Rate {{p.x}}."), r"write \{\{x\}\}"),
+        (lambda: stated("Rate {{2 * x}}."), "only a parameter's name"),
+        (lambda: stated("Rate 1."), "shows none of them"),
+        (lambda: stated("$\rho = {{x}}$"), "raw string"),
+        (lambda: stated(("One,", "two.")), "statement must be text"),
+        (lambda: variant(stated("{{x}}")).fill("{{x:q}}"), "a-test.*cannot be written"),
+        (lambda: Problem("a", title="", statement="", parts=ONE), "must be a list"),
+        (lambda: problem(ONE, parameters={"x": 1}, vary={"x": {"low": 2}}), "list or range"),
+        (lambda: problem(ONE, require=True), "require must be a function"),
+        (lambda: problem(Written("w", "?", answer=lambda p: "")), "answer of 'w' must be text"),
+        (lambda: problem(Choice("y", "?", options=[1, 2], answer="A")), "option of 'y'"),
+        (lambda: Choice("y", "?", options={"A": "up", "B": "down"}, answer="A"), "needs a list"),
+        (lambda: Choice("y", "?", options=["a", "b"], answer="A", mistakes={"": "b"}), "letter"),
+        (lambda: Number("y", "?", answer=1, tolerance=5), "0.05 for 5 per cent"),
+        (lambda: Number("y", "?", answer=1, mistakes={2: "Doubled."}), "from each message"),
+        (lambda: coded([(1,)]), "must be functions"),
+        (lambda: coded(lambda rng: 1), r"\(x,\)"),
+        (lambda: coded(lambda rng: ({1, 2},)), "numbers, text or lists"),
+        (
+            lambda: variant(problem(Number("y", "?", answer=lambda p: [0, 1][p.x]), **VARIED), "s"),
+            "a-test.*in part 'y', IndexError",
+        ),
+        (
+            lambda: variant(problem(ONE, require=lambda p: p.z, **VARIED), "s"),
+            "a-test.*no parameter 'z'",
+        ),
         (lambda: problem(ONE, ONE), "same name"),
         (lambda: problem(ONE, vary={"x": [1]}), "not among its parameters"),
         (lambda: problem(ONE, hints="Think."), "must be a list"),
