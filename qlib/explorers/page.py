@@ -16,7 +16,7 @@ from qlib.explorers.controls import Control, Slider
 from qlib.explorers.model import Explorer
 from qlib.plot import labels
 from qlib.plot.figures import Panels, Picture, Plot
-from qlib.plot.web import IGNORE_MATHS, Pool, fallback_html, live_html
+from qlib.plot.web import Pool, fallback_html, live_html
 
 MOST_SETTINGS = 2500
 MOST_BYTES = 150_000  # gzipped; a page with three such explorers stays under 500 kB
@@ -54,7 +54,7 @@ def explorer_html(explorer: Explorer) -> str:
     controls = "".join(map(_control_html, explorer.controls.values()))
     live = live_html(alt, f'<div class="qlib-controls">{controls}</div>')
     html = (
-        f'<div class="qlib-explorer {IGNORE_MATHS}" data-explorer="{escape(explorer.id)}" '
+        f'<div class="qlib-explorer {labels.IGNORE_MATHS}" data-explorer="{escape(explorer.id)}" '
         f'role="group" aria-label="{escape(labels.plain(explorer.title) or "Explorer")}">{title}'
         f"{live}{fallback_html(first, alt, explorer.describe(explorer.start))}"
         f"{pool.script(frames)}</div>"

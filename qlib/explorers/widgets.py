@@ -10,7 +10,6 @@ from qlib.explorers.model import Explorer
 from qlib.plot import labels
 from qlib.plot.display import captions_html
 from qlib.plot.drawing import WIDTH, png
-from qlib.plot.web import IGNORE_MATHS
 
 _SCALE = 1.5  # dots to the pixel: sharp enough, and quick to draw
 _SHORTEST_STEP = 120  # milliseconds, while playing
@@ -32,7 +31,7 @@ class ExplorerWidget(widgets.VBox):
         self.inputs = [_input(control, room) for control in controls]
         rows = [_row(control, input) for control, input in zip(controls, self.inputs, strict=True)]
         title = [widgets.HTML(f"<b>{_text(explorer.title)}</b>")] if explorer.title else []
-        stage = widgets.GridBox([self.image, self.message])
+        stage = widgets.GridBox([self.image, self.message], layout={"margin": "6px 0 2px"})
         super().__init__([*title, *rows, stage, self.captions], layout={"max_width": f"{WIDTH}px"})
         self.add_class("qlib-widget")
 
@@ -73,7 +72,7 @@ class ExplorerWidget(widgets.VBox):
 
 
 def _text(label: str) -> str:
-    return f'<span class="{IGNORE_MATHS}">{labels.html(label)}</span>'
+    return f'<span class="{labels.IGNORE_MATHS}">{labels.html(label)}</span>'
 
 
 def _input(control: Control, room: str) -> widgets.Widget:

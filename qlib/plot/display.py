@@ -8,7 +8,7 @@ from typing import Any
 from qlib.plot import labels
 from qlib.plot.drawing import WIDTH, png
 from qlib.plot.figures import Picture
-from qlib.plot.web import IGNORE_MATHS, figure_html
+from qlib.plot.web import figure_html
 
 
 def on_site() -> bool:
@@ -23,8 +23,9 @@ def captions_html(picture: Picture) -> str:
         f"{labels.html(label)} = <b>{labels.html(value)}</b></span>"
         for label, value in picture.readouts.items()
     )
+    style = f"max-width:{WIDTH}px;line-height:1.6"
     return "".join(
-        f'<div class="{IGNORE_MATHS}" style="max-width:{WIDTH}px;line-height:1.6">{part}</div>'
+        f'<div class="{labels.IGNORE_MATHS}" style="{style}">{part}</div>'
         for part in (readouts, labels.html(picture.note))
         if part
     )

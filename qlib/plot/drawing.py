@@ -1,6 +1,6 @@
 """Draw a picture with matplotlib: for notebooks, for files, and for the site in print.
 
-The site's script, ``qlib/explorers/static/explorer.js``, lays out the same scene by the same rules.
+The site's script, ``qlib/explorers/static/drawing.js``, lays out the same scene by the same rules.
 
 >>> from qlib.plot import Line, Plot
 >>> png(Plot(Line([0, 1], [0, 1])))[:4]

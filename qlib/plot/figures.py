@@ -16,7 +16,7 @@ from typing import Any
 from qlib._checks import positive, real
 from qlib._tables import format_value
 from qlib.plot.labels import check_text
-from qlib.plot.marks import Mark
+from qlib.plot.mark_base import Mark
 
 Limits = tuple[float | None, float | None]
 Ticks = Iterable[float] | Mapping[Any, str]
@@ -97,8 +97,8 @@ class Plot(Picture):
     ylim: Limits
     xlog: bool
     ylog: bool
-    xticks: tuple[tuple[float, str | None], ...] | None
-    yticks: tuple[tuple[float, str | None], ...] | None
+    _xticks: tuple[tuple[float, str | None], ...] | None
+    _yticks: tuple[tuple[float, str | None], ...] | None
     height: float
     aspect: float | None
 
@@ -133,8 +133,8 @@ class Plot(Picture):
             ylim=_limits("ylim", ylim, ylog),
             xlog=bool(xlog),
             ylog=bool(ylog),
-            xticks=_ticks("xticks", xticks),
-            yticks=_ticks("yticks", yticks),
+            _xticks=_ticks("xticks", xticks),
+            _yticks=_ticks("yticks", yticks),
             title=title,
             height=float(height),
             aspect=None if aspect is None else positive("aspect", aspect),

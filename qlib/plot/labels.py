@@ -9,6 +9,8 @@ An underscore inside a word, as in ``arrival_rate``, stays an underscore.
 import re
 from html import escape
 
+IGNORE_MATHS = "tex2jax_ignore mathjax_ignore"  # HTML classes within which $ is only a dollar
+
 _SUBSCRIPT = re.compile(r"(?<=\S)_(\{[^{}]*\}|(?:[0-9]+|[^\W\d_])(?![A-Za-z0-9_]))")
 
 

@@ -7,19 +7,17 @@ A single number may stand for a whole column. Every mark takes ``color``, a name
 palette, ``opacity``, from 0 to 1, and ``label``, which puts it in the legend.
 """
 
-from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from qlib._checks import positive, real
+from qlib._checks import positive
 from qlib._tables import format_value
-from qlib.plot.palette import color_name
+from qlib.plot.mark_base import Filled, Mark, Rule, Stroke
 
 Column = Any  # a number or a sequence of numbers when given; a read-only array once stored
 
-DASHES = {"solid": (), "dashed": (6, 4), "dotted": (1.5, 3.5), "dashdot": (8, 3, 1.5, 3)}
 MARKERS = ("circle", "ring", "square", "diamond", "triangle")
 SIDES = {
     "center": (0, 0),
@@ -32,85 +30,6 @@ SIDES = {
     "below left": (-1, -1),
     "below right": (1, -1),
 }
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Mark:
-    """What all marks share."""
-
-    label: Any = ""
-    color: Any = None
-    opacity: float = 1.0
-
-    _columns: ClassVar[tuple[str, ...]] = ("x", "y")
-    _takes_names: ClassVar[bool] = False  # may x be names of categories?
-
-    def __post_init__(self) -> None:
-        if not 0 <= real("opacity", self.opacity) <= 1:
-            raise ValueError(f"opacity is {self.opacity}; give a number from 0 to 1.")
-        self._store_columns()
-        self._store_style()
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} of {self._count}{f': {self.label}' if self.label else ''}>"
-
-    @property
-    def _count(self) -> int:
-        return len(getattr(self, self._columns[0]))
-
-    def _set(self, name: str, value: object) -> None:
-        object.__setattr__(self, name, value)
-
-    def _column(self, name: str) -> np.ndarray:
-        given = getattr(self, name)
-        column = np.atleast_1d(given)
-        where = f"{type(self).__name__}'s {name}"
-        if column.ndim != 1:
-            raise ValueError(f"{where} has shape {column.shape}; give one row of numbers.")
-        if column.dtype.kind == "U" and name == "x" and self._takes_names:
-            return column.copy()
-        try:
-            return column.astype(float)
-        except (TypeError, ValueError):
-            raise TypeError(f"{where} must be numbers, not {given!r:.60}.") from None
-
-    def _store_columns(self) -> None:
-        columns = {name: self._column(name) for name in self._columns}
-        lengths = {n: len(c) for n, c in columns.items() if np.ndim(getattr(self, n))}
-        if len(set(lengths.values())) > 1:
-            found = ", ".join(f"{name} has {length}" for name, length in lengths.items())
-            raise ValueError(f"{type(self).__name__} needs columns of one length, but {found}.")
-        for name, column in columns.items():  # broadcast_to also makes them read-only
-            self._set(name, np.broadcast_to(column, max(lengths.values(), default=1)))
-
-    def _store_style(self) -> None:
-        self._set("label", format_value(self.label or ""))
-        if self.color is not None:
-            self._set("color", color_name(self.color))
-
-    def _one_each(self, name: str) -> list[Any]:
-        given = getattr(self, name)
-        values = list(given) if np.ndim(given) else [given] * self._count
-        if len(values) != self._count:
-            raise ValueError(f"{name} has {len(values)} entries; give one, or {self._count}.")
-        return values
-
-    def _choose(self, name: str, choices: Sequence[str]) -> None:
-        if getattr(self, name) not in choices:
-            raise ValueError(f"{name} is {getattr(self, name)!r}; give one of {list(choices)}.")
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Stroke(Mark):
-    """What the marks drawn with a pen share."""
-
-    dash: str = "solid"
-    width: float = 2.2
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._choose("dash", list(DASHES))
-        positive("width", self.width)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -186,7 +105,7 @@ class Area(Mark):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bars(Mark):
+class Bars(Filled):
     """Bars of height ``y``. Several `Bars` in one plot stand side by side in groups.
 
     Parameters
@@ -213,13 +132,13 @@ class Bars(Mark):
     _takes_names = True
 
     def _store_style(self) -> None:
-        _store_fills(self)
+        super()._store_style()
         if self.width is not None:
             positive("width", self.width)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Boxes(Mark):
+class Boxes(Filled):
     """Filled rectangles, such as one strip for each customer's stay.
 
     Parameters
@@ -252,21 +171,10 @@ class Boxes(Mark):
     _columns = ("left", "right", "bottom", "top")
 
     def _store_style(self) -> None:
-        _store_fills(self)
+        super()._store_style()
         self._set(
             "text", () if self.text is None else tuple(map(format_value, self._one_each("text")))
         )
-
-
-def _store_fills(mark: Mark) -> None:
-    if isinstance(mark.label, Mapping):
-        mark._set("label", tuple((str(k), color_name(c)) for k, c in mark.label.items()))
-    else:
-        mark._set("label", format_value(mark.label or ""))
-    if np.ndim(mark.color):
-        mark._set("color", tuple(map(color_name, mark._one_each("color"))))
-    elif mark.color is not None:
-        mark._set("color", color_name(mark.color))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -305,15 +213,6 @@ class Points(Mark):
         super().__post_init__()
         self._choose("marker", MARKERS)
         positive("size", self.size)
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Rule(Stroke):
-    """What the lines that cross a whole plot share: they are thin, grey and dashed."""
-
-    color: Any = "grey"
-    dash: str = "dashed"
-    width: float = 1.4
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,6 +12,7 @@ from html import escape
 from qlib._tables import format_value
 from qlib.formulas import ClosedNetwork, OpenNetwork, Station
 from qlib.formulas.routing import leftover
+from qlib.plot.labels import IGNORE_MATHS
 from qlib.plot.network_layout import LABEL_SIZE, Arrow, Box, lay_out, text_width
 from qlib.plot.network_svg import LINE_HEIGHT, NAME_SIZE, SYMBOL_WIDTH, svg
 
@@ -31,7 +32,7 @@ class Diagram:
 
     def _repr_html_(self) -> str:
         return (
-            '<div class="qlib-diagram tex2jax_ignore mathjax_ignore" style="margin:0.5em 0">'
+            f'<div class="qlib-diagram {IGNORE_MATHS}" style="margin:0.5em 0">'
             f'{self._svg}<div style="text-align:center;font-size:0.85em;margin-top:0.5em">'
             f"{escape(self._caption)}</div></div>"
         )

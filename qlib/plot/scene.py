@@ -100,7 +100,7 @@ class _Draft:
             _join([shape.heights_within(x) for shape in self.shapes]),
             limits=plot.ylim,
             log=plot.ylog,
-            ticks=plot.yticks,
+            ticks=plot._yticks,
             margin=0.12 if any(isinstance(mark, Text) for mark in plot.marks) else 0.06,
             upright=True,
             counts=_whole(levels),
@@ -111,8 +111,8 @@ class _Draft:
             ylabel=plot.y,
             xticks=x.ticks,
             yticks=y.ticks,
-            xgap=24 if plot.xticks is None else 8,
-            ygap=min(34, max(20, plot.height / 6)) if plot.yticks is None else 14,
+            xgap=24 if plot._xticks is None else 8,
+            ygap=min(34, max(20, plot.height / 6)) if plot._yticks is None else 14,
             height=plot.height,
             aspect=plot.aspect,
             shapes=tuple(place(shape, x, y) for shape in self.shapes),
@@ -124,7 +124,7 @@ def _x_axis(drafts: list[_Draft]) -> Axis:
     plots = [draft.plot for draft in drafts]
     marks = [mark for plot in plots for mark in plot.marks]
     data = _join([x for draft in drafts for shape in draft.shapes for x in shape.columns[::2]])
-    ticks = next((plot.xticks for plot in reversed(plots) if plot.xticks is not None), None)
+    ticks = next((plot._xticks for plot in reversed(plots) if plot._xticks is not None), None)
     names = drafts[-1].names
     if any(draft.names != names for draft in drafts):
         raise ValueError("Plots that share x must have the same names along it, in the same order.")

@@ -14,6 +14,7 @@ import numpy as np
 
 from qlib.plot import marks
 from qlib.plot.axes import Axis
+from qlib.plot.mark_base import DASHES, Mark, Stroke
 
 _COLUMNS = 1000  # a line keeps at most four points in each of this many columns across a plot
 
@@ -58,7 +59,7 @@ class Shape:
 
 
 def outlines(
-    mark: marks.Mark, x: np.ndarray, colors: tuple[str, ...], slot: tuple[int, int, float]
+    mark: Mark, x: np.ndarray, colors: tuple[str, ...], slot: tuple[int, int, float]
 ) -> list[Shape]:
     """Return the shapes of a mark, in the units of its data.
 
@@ -66,8 +67,8 @@ def outlines(
     group, the size of the group, and the distance from one group to the next.
     """
     base = Shape("line", (), colors, mark.opacity)
-    if isinstance(mark, marks.Stroke):
-        base = replace(base, size=mark.width, dash=marks.DASHES[mark.dash])
+    if isinstance(mark, Stroke):
+        base = replace(base, size=mark.width, dash=DASHES[mark.dash])
     match mark:
         case marks.Line():
             return [replace(base, columns=(x, mark.y))]

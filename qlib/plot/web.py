@@ -23,7 +23,6 @@ from qlib.plot.palette import theme
 from qlib.plot.scene import Panel, compose
 from qlib.plot.shapes import Shape
 
-IGNORE_MATHS = "tex2jax_ignore mathjax_ignore"
 VERSION = 1
 GRID = 4000  # places along an axis: several to a pixel on any screen
 
@@ -147,6 +146,6 @@ def figure_html(picture: Picture) -> str:
         raise ValueError("A figure on the site needs alt=, a sentence that says what it shows.")
     pool = Pool()
     return (
-        f'<div class="qlib-figure {IGNORE_MATHS}">{live_html(picture.alt)}'
+        f'<div class="qlib-figure {labels.IGNORE_MATHS}">{live_html(picture.alt)}'
         f"{fallback_html(picture, picture.alt)}{pool.script([pool.frame(picture)])}</div>"
     )

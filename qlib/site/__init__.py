@@ -12,7 +12,17 @@ if TYPE_CHECKING:
 
 __all__: list[str] = []
 
-_PARTS = ["markdown", "maths", "blocks", "pages", "launch", "rebuild", "reference", "answer_boxes"]
+_PARTS = [
+    "markdown",
+    "maths",
+    "blocks",
+    "pages",
+    "launch",
+    "running",
+    "rebuild",
+    "reference",
+    "answer_boxes",
+]
 
 
 def setup(app: "Sphinx") -> dict[str, bool]:

@@ -22,9 +22,8 @@ _FRONT_DOOR = """<!DOCTYPE html>
 
 
 def _add_static_files(app: Sphinx, config: Config) -> None:
-    folders = [folder for folder in STATIC_FOLDERS if folder.is_dir()]
-    config.html_static_path = [*config.html_static_path, *map(str, folders)]
-    for folder in folders:
+    config.html_static_path = [*config.html_static_path, *map(str, STATIC_FOLDERS)]
+    for folder in STATIC_FOLDERS:
         for sheet in sorted(folder.glob("*.css")):
             app.add_css_file(sheet.name, priority=700)
         for script in sorted(folder.glob("*.js")):

@@ -1,4 +1,4 @@
-"""Run the chapters, and decide which pages a build must do again.
+"""Decide which pages a build must do again.
 
 Sphinx notices an edited notebook, but not that the library behind its numbers has changed. So each
 page keeps a fingerprint of the files it rests on: all of ``qlib`` and the chapters' data, less the
@@ -7,10 +7,8 @@ explorers and problems of chapters that it does not use.
 
 import hashlib
 import logging
-import os
 import re
 from collections.abc import Iterable
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -79,28 +77,6 @@ def _outdated(app: Sphinx, env: Any, added: set[str], changed: set[str], _: set[
     return [page for page in now if now[page] != before.get(page) and page not in added]
 
 
-def _allow_parallel_reading(app: Sphinx) -> None:
-    """Two extensions do nothing while pages are read, but fail to say so."""
-    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
-        if name in app.extensions:
-            app.extensions[name].parallel_read_safe = True
-
-
-def _prepare_to_run(app: Sphinx, env: Any, pages: list[str]) -> None:
-    os.environ["QLIB_SITE"] = "1"  # kernels inherit it, and explorers then write HTML
-    os.environ["TQDM_DISABLE"] = "1"  # a progress bar would end up on the page
-    for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(threads, "1")
-    chapters = [page for page in pages if re.match(r"chapters/\d", page)]
-    if chapters:
-        # A kernel that had to build the font cache would say so on stderr, and fail the build.
-        import_module("matplotlib.font_manager")
-    # Each process is handed a run of neighbouring pages, so spread the slow ones evenly.
-    others = [page for page in pages if page not in chapters]
-    place = {page: i / len(group) for group in (chapters, others) for i, page in enumerate(group)}
-    pages.sort(key=place.__getitem__)
-
-
 def _pages_to_write(app: Sphinx, env: Any) -> list[str]:
     """Every page, if the scripts, the styles or a heading that a link may point to has changed."""
     folders = [*STATIC_FOLDERS, Path(app.srcdir, "_static")]
@@ -136,8 +112,6 @@ def _redo_pages_that_warn(app: Sphinx) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("builder-inited", _allow_parallel_reading)
     app.connect("env-get-outdated", _outdated)
-    app.connect("env-before-read-docs", _prepare_to_run)
     app.connect("env-updated", _pages_to_write)
     _redo_pages_that_warn(app)

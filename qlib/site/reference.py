@@ -27,7 +27,7 @@ _TOPIC_OF = {name: topic for topic, names in _SET_APART.items() for name in name
 
 RETURNED = {
     "formulas": ["qlib.formulas.kendall_notation.Kendall"],
-    "networks": ["qlib.formulas.network.Visit"],
+    "networks": ["qlib.formulas.network.Visit", "qlib.plot.network.Diagram"],
     "simulation": [
         "qlib.simulation.network_trace.NetworkTrace",
         "qlib.simulation.estimates.Replications",
