@@ -28,7 +28,7 @@ def test_the_salon(chapter):
 def test_the_simulated_salon_bears_out_the_theory(chapter):
     names = chapter.names
     assert names.shares[1:] / names.shares[:-1] == pytest.approx(2 / 3, abs=0.015)
-    assert "state 2: held for 12.0 min, then up with chance 0.40" in chapter.printed
+    assert "state 2: held 12.0 min, chance up 0.40" in chapter.printed
     for t in [0.5, 1, 2]:
         assert np.mean(names.run.sojourn > t) == pytest.approx(math.exp(-t), abs=0.01)
         assert np.mean(names.run.wait > t) == pytest.approx(2 / 3 * math.exp(-t), abs=0.01)

@@ -155,7 +155,7 @@ PROBLEMS = [
             Choice(
                 "boilers",
                 "Five engineers look after 40,000 boilers, each of which fails about once in five "
-                "years. They are busy 70% of the time, and every call is attended in its turn.",
+                "years. The engineers are busy 70% of the time, and attend every call in its turn.",
                 options=["M/M/5", "M/M/5/5", "M/M/∞", "M/M/5/5/40000"],
                 answer="A",
                 mistakes={

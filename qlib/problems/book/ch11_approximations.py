@@ -443,7 +443,16 @@ PROBLEMS = [
 
                 $$M - K = \frac{\rho^2\,\Delta}{2(1-\rho)(1+\rho^2 s)},$$
 
-                where $\Delta = (1+s)(a+\rho^2 s) - (a+s)(1+\rho^2 s)$. Multiplying out leaves
+                where
+
+                $$
+                \begin{aligned}
+                \Delta = {} & (1+s)(a+\rho^2 s) \\
+                & - (a+s)(1+\rho^2 s).
+                \end{aligned}
+                $$
+
+                Multiplying out leaves
                 $\Delta = s(a-1)(1-\rho^2)$, and every other factor is positive. So the two agree
                 for constant service and for $a = 1$. Otherwise Marchal's is the lower for regular
                 arrivals, and the higher for bursty ones.
