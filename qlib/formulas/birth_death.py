@@ -90,7 +90,11 @@ class BirthDeath(StateMeasures):
     def transient(self, t: ArrayLike, start: ArrayLike = 0) -> Floats:
         r"""The chance :math:`P_n(t)` of each state, a time ``t`` after the start.
 
-        .. math:: P_n' = \lambda_{n-1} P_{n-1} + \mu_{n+1} P_{n+1} - (\lambda_n + \mu_n) P_n
+        .. math::
+            \begin{aligned}
+            P_n' &= \lambda_{n-1} P_{n-1} + \mu_{n+1} P_{n+1} \\
+            &\quad - (\lambda_n + \mu_n) P_n
+            \end{aligned}
 
         Parameters
         ----------

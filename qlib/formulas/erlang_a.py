@@ -23,8 +23,11 @@ from qlib.formulas.chain import MOST_STATES, FiniteStation, TooManyStates, check
 class ErlangA(FiniteStation):
     r"""M/M/c in which each waiting customer leaves after an exponential time.
 
-    .. math:: P_n = P_{n-1} \frac{\lambda}{\min(n, c)\,\mu + (n - c)^+\theta}, \qquad
-        P(\text{abandon}) = \theta W_q.
+    .. math::
+        \begin{aligned}
+        &P_n = P_{n-1} \frac{\lambda}{\min(n, c)\,\mu + (n - c)^+\theta}, \\
+        &P(\text{abandon}) = \theta W_q.
+        \end{aligned}
 
     It is stable at any load. ``W``, ``Wq``, ``p_wait`` and the waiting-time distribution cover
     all arrivals, served or not, so :math:`L_q = \lambda W_q` and :math:`L = \lambda W`. A wait

@@ -21,8 +21,11 @@ from qlib.formulas.chain import FiniteStation, check_size, stationary
 class FinitePopulation(FiniteStation):
     r"""Exponential servers for a fixed population: the more are present, the fewer can arrive.
 
-    .. math:: P_n = P_{n-1} \frac{(K - n + 1)\,\lambda}{\min(n, c)\,\mu}, \qquad
-        \lambda_e = \lambda (K - L).
+    .. math::
+        \begin{aligned}
+        P_n &= P_{n-1} \frac{(K - n + 1)\,\lambda}{\min(n, c)\,\mu}, \\
+        \lambda_e &= \lambda (K - L).
+        \end{aligned}
 
     It is stable at any load. Arrivals do not see the time average ``pmf``: they come more often
     when few are present, and ``p_wait`` and the waiting-time distribution allow for that.

@@ -51,8 +51,8 @@ class GGc(Measures):
     - ``"allen-cunneen"``: :math:`(a+s)/2`. With one server this is Kingman's formula.
     - ``"marchal"``: :math:`(1+s)(a+\rho^2 s) / (2(1+\rho^2 s))`.
     - ``"klb"`` (Krämer and Langenbach-Belz): :math:`g\,(a+s)/2`, where
-      :math:`g = \exp(-2(1-\rho)(1-a)^2 / (3\rho(a+s)))` for :math:`a \le 1`, and
-      :math:`g = \exp((1-\rho)(1-a)/(a+4s))` otherwise.
+      :math:`g = \exp\left(-\frac{2(1-\rho)(1-a)^2}{3\rho(a+s)}\right)` for :math:`a \le 1`, and
+      :math:`g = \exp\left(\frac{(1-\rho)(1-a)}{a+4s}\right)` otherwise.
 
     The last two were made for one server; with more, the same factor is used. All three are exact
     for M/M/c and M/G/1. ``utilization`` and ``throughput`` are always exact.

@@ -29,8 +29,12 @@ from qlib.formulas.stability import require_stable
 class MG1(WaitMeasures):
     r"""One server, Poisson arrivals and any service time: the Pollaczek–Khinchine formula.
 
-    .. math:: W_q = \frac{\lambda E[S^2]}{2(1-\rho)}
-        = \frac{\rho}{1-\rho}\,\frac{1 + C_s^2}{2}\,E[S], \qquad \rho = \lambda E[S].
+    .. math::
+        \begin{aligned}
+        W_q &= \frac{\lambda E[S^2]}{2(1-\rho)} \\
+        &= \frac{\rho}{1-\rho}\,\frac{1 + C_s^2}{2}\,E[S], \\
+        \rho &= \lambda E[S].
+        \end{aligned}
 
     The means need only two moments. ``pmf``, ``wait_cdf`` and ``wait_quantile`` need the whole
     distribution and are found numerically; ``wait_cdf`` is right to about five decimal places.

@@ -26,8 +26,12 @@ class MM1(ExponentialWait):
 
     With :math:`\rho = \lambda/\mu`,
 
-    .. math:: P_n = (1-\rho)\rho^n, \qquad L = \frac{\rho}{1-\rho}, \qquad
-        P(\text{wait} > t) = \rho\, e^{-(\mu-\lambda)t}.
+    .. math::
+        \begin{aligned}
+        P_n &= (1-\rho)\rho^n, \\
+        L &= \frac{\rho}{1-\rho}, \\
+        P(\text{wait} > t) &= \rho\, e^{-(\mu-\lambda)t}.
+        \end{aligned}
 
     Parameters
     ----------

@@ -28,7 +28,11 @@ class MMc(ExponentialWait):
 
     With :math:`C` the chance of waiting, from `erlang_c`,
 
-    .. math:: W_q = \frac{C}{c\mu - \lambda}, \qquad P(\text{wait} > t) = C e^{-(c\mu-\lambda)t}.
+    .. math::
+        \begin{aligned}
+        W_q &= \frac{C}{c\mu - \lambda}, \\
+        P(\text{wait} > t) &= C e^{-(c\mu-\lambda)t}.
+        \end{aligned}
 
     Parameters
     ----------

@@ -22,8 +22,12 @@ from qlib.formulas.chain import FiniteStation, check_size, stationary
 class MMcN(FiniteStation):
     r"""Poisson arrivals and exponential servers, with room for only so many customers.
 
-    .. math:: P_n = P_{n-1} \frac{\lambda}{\min(n, c)\,\mu} \quad (n \le N), \qquad
-        \lambda_e = \lambda (1 - P_N), \qquad W_q = L_q / \lambda_e.
+    .. math::
+        \begin{aligned}
+        P_n &= P_{n-1} \frac{\lambda}{\min(n, c)\,\mu} \quad (n \le N), \\
+        \lambda_e &= \lambda (1 - P_N), \\
+        W_q &= L_q / \lambda_e.
+        \end{aligned}
 
     It is stable at any load. ``W``, ``Wq``, ``p_wait`` and the waiting-time distribution are
     those of admitted customers.

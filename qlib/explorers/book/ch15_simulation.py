@@ -92,6 +92,9 @@ def intervals(customers: int) -> dict[str, np.ndarray]:
     return {method: np.array(pairs).T for method, pairs in found.items()}
 
 
+HIGHEST = 22
+
+
 @explorer(
     "simulation-coverage",
     title="How many 95% intervals cover the truth?",
@@ -128,13 +131,14 @@ def coverage(method: str, customers: int) -> Plot:
         x="experiment",
         y="estimate of W_q (min)",
         xlim=(0, EXPERIMENTS + 1),
-        ylim=(0, 22),
+        ylim=(0, HIGHEST),
         readouts={
             "cover": f"{covers.sum()} of {EXPERIMENTS}",
             "too low": int((high < TRUTH).sum()),
             "too high": int((low > TRUTH).sum()),
             "median half-width": f"{np.median(half):.2f} min",
         },
+        note=f"Intervals that run off the top: {(high > HIGHEST).sum()}. All are counted.",
     )
 
 

@@ -513,8 +513,10 @@ PROBLEMS = [
                 exponential by lack of memory, plus an independent service. That sum has density
 
                 $$
-                \int_0^t \lambda e^{-\lambda s}\,\mu e^{-\mu(t-s)}\,ds
-                = \frac{\lambda\mu}{\mu-\lambda}\left(e^{-\lambda t} - e^{-\mu t}\right).
+                \begin{aligned}
+                &\int_0^t \lambda e^{-\lambda s}\,\mu e^{-\mu(t-s)}\,ds \\
+                &\quad = \frac{\lambda\mu}{\mu-\lambda}\left(e^{-\lambda t} - e^{-\mu t}\right).
+                \end{aligned}
                 $$
 
                 Weight the two by $\rho = \lambda/\mu$ and $1-\rho = (\mu-\lambda)/\mu$, and add:

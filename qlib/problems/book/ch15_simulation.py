@@ -275,7 +275,7 @@ PROBLEMS = [
                 },
             ),
         ],
-        hints=["There are two states, so one forward equation is enough. Work in minutes."],
+        hints=["There are two states, so one forward equation is enough. Use one unit of time."],
     ),
     Problem(
         "new-scanner-paired",

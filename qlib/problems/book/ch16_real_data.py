@@ -194,11 +194,12 @@ PROBLEMS = [
             first-served replay of the real arrivals and services; from replays with the services
             shuffled; and from the Allen–Cunneen formula with Poisson arrivals.
 
-            | Log | Measured | Replayed | Shuffled | Formula |
-            |---|---|---|---|---|
-            | Canteen | 6.1 | 6.0 | 5.9 | 1.2 |
-            | Clinic | 19.0 | 8.2 | 8.0 | 8.3 |
-            | Help desk | 14.2 | 14.0 | 5.1 | 5.0 |
+            | Wait | Canteen | Clinic | Help desk |
+            |---|--:|--:|--:|
+            | Measured | 6.1 | 19.0 | 14.2 |
+            | Replayed | 6.0 | 8.2 | 14.0 |
+            | Shuffled | 5.9 | 8.0 | 5.1 |
+            | Formula | 1.2 | 8.3 | 5.0 |
             """,
         parts=[
             Choice(
