@@ -35,6 +35,11 @@ def refreshed(chapter: book.Chapter, solution: sheets.Notebook) -> sheets.Notebo
                     "text beside it would be lost. In a text draft, put two blank lines round it."
                 )
             section = working.setdefault(mark[1], [])
+        elif sheets.WRITTEN_MARK.search(text, 1):
+            raise ValueError(
+                f"In the solution to {chapter.stem}, a model answer has run into the cell that "
+                f"begins {text[:40]!r}. Delete it there; it is written afresh in a cell of its own."
+            )
         elif not (sheets.WRITTEN_MARK.match(text) or text.startswith("# Solutions ")):
             section.append(cell)
 

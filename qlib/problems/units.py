@@ -9,6 +9,7 @@ CONFUSED_WITH = {
     "minute": ["hour", "second"],
     "hour": ["minute"],
 }
+SHORT_FOR = {"ms": "milliseconds", "s": "seconds", "min": "minutes", "h": "hours"}
 FRACTIONS = ("fraction", "probability")
 
 
@@ -17,7 +18,10 @@ def unit_mistakes(unit: str, answer: float) -> list[tuple[str, float]]:
 
     >>> unit_mistakes("hours", 0.5)
     [('That is in minutes; give it in hours.', 30.0)]
+    >>> unit_mistakes("h", 0.5) == unit_mistakes("hours", 0.5)
+    True
     """
+    unit = SHORT_FOR.get(unit, unit)
     if unit in FRACTIONS:
         return [("That is a percentage; give a fraction between 0 and 1.", 100 * answer)]
     if unit == "per cent":

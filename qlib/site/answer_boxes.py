@@ -78,7 +78,7 @@ def _box(posed: Variant, part: Part) -> str:
         )
         entry = f'<span role="radiogroup" aria-label="{name}">{letters}</span>'
     else:
-        example = ' placeholder="such as 4, 7, 12"' if isinstance(part, Numbers) else ""
+        example = ' placeholder="numbers, with commas between"' if isinstance(part, Numbers) else ""
         unit = escape(getattr(part, "unit", ""))
         entry = (
             f'<input type="text" name="answer" aria-label="{name}{unit and ", "}{unit}"{example} '

@@ -137,11 +137,18 @@ def _hide_private_module(app: Sphinx, domain: str, kind: str, body: nodes.Elemen
                 module.parent.remove(module)
 
 
+def _show_empty_defaults(app: Sphinx, *described: Any) -> tuple[str | None, str | None]:
+    """A dataclass writes its empty dictionary as ``<factory>``, which tells a reader nothing."""
+    *_, signature, returns = described
+    return signature and signature.replace("<factory>", "{}"), returns
+
+
 def setup(app: Sphinx) -> None:
     app.setup_extension("sphinx.ext.autodoc")
     app.setup_extension("sphinx.ext.napoleon")
     app.add_directive("qlib-reference", Reference)
     app.connect("autodoc-process-docstring", _keep_sentence_whole, priority=400)
+    app.connect("autodoc-process-signature", _show_empty_defaults)
     app.connect("missing-reference", _resolve_type, priority=900)
     app.connect("object-description-transform", _keep_members_out_of_contents)
     app.connect("object-description-transform", _hide_private_module)
