@@ -44,8 +44,8 @@ class Distribution:
 
     Attributes
     ----------
-    mean, variance : float
-        The first two moments.
+    mean : float
+    variance : float
     """
 
     mean: float
@@ -55,7 +55,7 @@ class Distribution:
     def scv(self) -> float:
         """The squared coefficient of variation, variance / mean²: 0 if constant, 1 if exponential.
 
-        >>> from qlib.distributions import Moments
+        >>> from qlib import Moments
         >>> Moments(mean=10, variance=25).scv
         0.25
         """
@@ -64,7 +64,7 @@ class Distribution:
     def sample(self, size: int, rng: np.random.Generator | int) -> Floats:
         """Draw ``size`` independent times, using a numpy Generator or a seed for a new one.
 
-        >>> from qlib.distributions import Exponential
+        >>> from qlib import Exponential
         >>> Exponential(mean=2).sample(1000, np.random.default_rng(1)).shape
         (1000,)
         """
@@ -73,7 +73,7 @@ class Distribution:
     def cdf(self, t: ArrayLike) -> Any:
         """The chance that the time is at most ``t``, for a number or an array.
 
-        >>> from qlib.distributions import Uniform
+        >>> from qlib import Uniform
         >>> Uniform(7, 9).cdf(8.5)
         0.75
         """
@@ -84,7 +84,7 @@ class Distribution:
     def pdf(self, t: ArrayLike) -> Any:
         """The density at ``t``, for a distribution that has one.
 
-        >>> from qlib.distributions import Uniform
+        >>> from qlib import Uniform
         >>> Uniform(7, 9).pdf(8.5)
         0.5
         """
@@ -98,7 +98,7 @@ class Distribution:
 
         It is the chance that a Poisson process of rate ``s`` has no event during the time.
 
-        >>> from qlib.distributions import Exponential
+        >>> from qlib import Exponential
         >>> Exponential(rate=3).laplace(1)
         0.75
         """

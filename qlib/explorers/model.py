@@ -2,7 +2,7 @@
 
 A *setting* is a position for each control, counted from 0.
 
->>> from qlib.explorers import Slider
+>>> from qlib import Slider
 >>> from qlib.plot import Bars, Plot
 >>> def double(n):
 ...     return Plot(Bars(0, n), readouts={"2n": 2 * n})

@@ -1,6 +1,6 @@
 """An explorer on the static site: native controls, and the numbers for every one of their settings.
 
->>> from qlib.explorers import Slider
+>>> from qlib import Slider
 >>> from qlib.plot import Bars, Plot
 >>> bar = Explorer(lambda n: Plot(Bars(0, n)), {"n": Slider("n", [3, 4])}, alt="One bar.")
 >>> explorer_html(bar)[:25]

@@ -3,7 +3,7 @@
 Twenty users each think for 10 seconds and then send a request, which needs a processor once and
 a disk twice:
 
->>> from qlib.distributions import Exponential
+>>> from qlib import Exponential
 >>> system = ClosedNetwork(
 ...     [Station("cpu", Exponential(mean=0.3)), Station("disk", Exponential(mean=0.2))],
 ...     population=20,
@@ -62,7 +62,7 @@ class ClosedNetwork(Network):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential
+    >>> from qlib import Exponential
     >>> pit = [Station("dig", Exponential(rate=1), servers=8), Station("tip", Exponential(rate=10))]
     >>> loop = {"dig": {"tip": 1}, "tip": {"dig": 1}}
     >>> round(ClosedNetwork(pit, population=100, routing=loop).throughput, 3)

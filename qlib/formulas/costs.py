@@ -3,7 +3,7 @@
 A clerk costs 15 an hour. Mechanics, who cost 23 an hour, come to the counter 15 times an hour
 and take 3 minutes each. A second clerk pays for herself, and a third does not:
 
->>> from qlib.formulas import MMc
+>>> from qlib import MMc
 >>> cheapest_servers(lambda c: MMc(15, 20, c), per_server=15, per_waiting=23)
 2
 """
@@ -57,7 +57,7 @@ def cost_rate(
 
     Examples
     --------
-    >>> from qlib.formulas import MM1
+    >>> from qlib import MM1
     >>> round(cost_rate(MM1(2, 3), per_waiting=10, per_busy_server=5), 2)
     16.67
     """
@@ -89,7 +89,7 @@ def cheapest_servers(
 
     Examples
     --------
-    >>> from qlib.formulas import MMcN
+    >>> from qlib import MMcN
     >>> cheapest_servers(lambda c: MMcN(8, 1, c, capacity=c), per_server=1, per_lost=5)
     12
     """

@@ -3,7 +3,7 @@
 Each takes the wait of the M/M/c queue with the same rates and scales it for variability. Parts
 arrive about every 10 minutes at a machine that needs about 8:
 
->>> from qlib.distributions import Moments
+>>> from qlib import Moments
 >>> gaps, work = Moments(mean=10, variance=20), Moments(mean=8, variance=25)
 >>> [round(GGc(gaps, work, method=m).Wq, 2) for m in ("allen-cunneen", "marchal", "klb")]
 [9.45, 8.01, 7.89]
@@ -71,7 +71,7 @@ class GGc(Measures):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential, Uniform
+    >>> from qlib import Exponential, Uniform
     >>> round(GGc(Exponential(mean=10), Uniform(10, 20), servers=2).Wq, 2)
     10.0
     """

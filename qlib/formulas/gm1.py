@@ -3,7 +3,7 @@
 Patients are booked every 1.25 hours, and a consultation lasts an hour on average. The doctor is
 busy 80% of the time, but only 63% of patients find her so:
 
->>> from qlib.distributions import Deterministic
+>>> from qlib import Deterministic
 >>> clinic = GM1(interarrival=Deterministic(1.25), service_rate=1)
 >>> round(clinic.utilization, 2), round(clinic.p_wait, 2)
 (0.8, 0.63)
@@ -50,7 +50,7 @@ class GM1(ExponentialWait):
 
     Examples
     --------
-    >>> from qlib.distributions import Erlang
+    >>> from qlib import Erlang
     >>> round(GM1(Erlang(k=2, mean=1.25), service_rate=1).beta, 6)
     0.739853
     """
@@ -111,7 +111,7 @@ class GM1(ExponentialWait):
     def arrival_pmf(self, n: ArrayLike) -> Any:
         r"""The chance that an arrival finds ``n`` in the system, :math:`(1-\beta)\beta^n`.
 
-        >>> from qlib.distributions import Deterministic
+        >>> from qlib import Deterministic
         >>> clinic = GM1(Deterministic(1.25), service_rate=1)
         >>> round(clinic.arrival_pmf(0), 3), round(clinic.pmf(0), 3)
         (0.371, 0.2)

@@ -130,10 +130,14 @@ class Kendall(Model):
 
     Attributes
     ----------
-    arrivals, service : str
-        The symbols for the gaps and the service times, such as ``"M"`` or ``"E2"``.
-    servers, capacity, population : int, math.inf or str
-        A count written as a letter stays a letter.
+    arrivals : str
+        The symbol for the gaps, such as ``"M"`` or ``"E2"``.
+    service : str
+        The symbol for the service times.
+    servers : int, math.inf or str
+        A count written as a letter stays a letter, here and in the next two.
+    capacity : int, math.inf or str
+    population : int, math.inf or str
     discipline : str
 
     Examples

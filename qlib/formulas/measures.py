@@ -107,7 +107,7 @@ class StateMeasures(Measures):
     def pmf(self, n: ArrayLike) -> Any:
         """:math:`P_n`, the share of time with ``n`` in the system, for a number or an array.
 
-        >>> from qlib.formulas import MM1
+        >>> from qlib import MM1
         >>> MM1(arrival_rate=1, service_rate=2).pmf([0, 1, 2])
         array([0.5  , 0.25 , 0.125])
         """
@@ -139,7 +139,7 @@ class WaitMeasures(StateMeasures):
 
         This is the service level. At 0 it is ``1 - p_wait``. ``t`` may be an array.
 
-        >>> from qlib.formulas import MM1
+        >>> from qlib import MM1
         >>> round(MM1(arrival_rate=2, service_rate=3).wait_cdf(1), 4)
         0.7547
         """
@@ -154,7 +154,7 @@ class WaitMeasures(StateMeasures):
 
         It is 0 if that many never wait. ``p`` may be an array.
 
-        >>> from qlib.formulas import MM1
+        >>> from qlib import MM1
         >>> round(MM1(arrival_rate=2, service_rate=3).wait_quantile(0.95), 3)
         2.59
         """

@@ -2,7 +2,7 @@
 
 One job an hour comes to a mechanic who takes 35 minutes, give or take 15:
 
->>> from qlib.distributions import Moments
+>>> from qlib import Moments
 >>> garage = MG1(arrival_rate=1 / 60, service=Moments(mean=35, variance=15**2))
 >>> round(garage.Lq, 4), round(garage.Wq, 1)
 (0.4833, 29.0)
@@ -53,7 +53,7 @@ class MG1(WaitMeasures):
 
     Examples
     --------
-    >>> from qlib.distributions import Uniform
+    >>> from qlib import Uniform
     >>> queue = MG1(arrival_rate=0.1, service=Uniform(7, 9))
     >>> round(queue.Wq, 2), round(queue.busy_period, 2)
     (16.08, 40.0)

@@ -3,7 +3,7 @@
 A site has 500 log-ins an hour, and people stay 3 hours on average. How the stays vary makes no
 difference to the number online:
 
->>> from qlib.distributions import Uniform
+>>> from qlib import Uniform
 >>> MGInf(arrival_rate=500, service=Uniform(0, 6)).L
 1500.0
 """
@@ -44,7 +44,7 @@ class MGInf(ExponentialWait):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential
+    >>> from qlib import Exponential
     >>> online = MGInf(arrival_rate=500, service=Exponential(mean=3))
     >>> print(online.pmf(range(1565)).sum().round(3))  # 1,564 places are enough this often
     0.951

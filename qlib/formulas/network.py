@@ -2,7 +2,7 @@
 
 A café has a till with one server and tables for everyone:
 
->>> from qlib.distributions import Exponential, Uniform
+>>> from qlib import Exponential, Uniform
 >>> till = Station("till", Exponential(mean=1))
 >>> tables = Station("tables", Uniform(10, 30), servers=math.inf)
 """
@@ -37,7 +37,7 @@ class Station(Model):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential
+    >>> from qlib import Exponential
     >>> Station("test", Exponential(mean=30), servers=6)
     Station(name='test', service=Exponential(mean=30), servers=6)
     """

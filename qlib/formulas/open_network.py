@@ -2,7 +2,7 @@
 
 Five items an hour go to two repairers and then an inspector, who sends a tenth of them back:
 
->>> from qlib.distributions import Exponential
+>>> from qlib import Exponential
 >>> shop = OpenNetwork(
 ...     [Station("repair", Exponential(rate=3), servers=2), Station("check", Exponential(rate=8))],
 ...     arrivals={"repair": 5},
@@ -64,7 +64,7 @@ class OpenNetwork(Network):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential
+    >>> from qlib import Exponential
     >>> desk = Station("desk", Exponential(rate=4))
     >>> redo = OpenNetwork([desk], arrivals={"desk": 1}, routing={"desk": {"desk": 0.5}})
     >>> redo.visits, redo["desk"].W, redo.W

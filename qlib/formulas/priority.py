@@ -2,7 +2,7 @@
 
 A technician gets one urgent and two routine jobs an hour, each taking a quarter of an hour:
 
->>> from qlib.distributions import Exponential
+>>> from qlib import Exponential
 >>> desk = PriorityMG1(arrival_rates=[1, 2], services=[Exponential(mean=0.25)] * 2)
 >>> desk.Wq
 array([0.25, 1.  ])
@@ -50,7 +50,7 @@ class PriorityMG1(Measures):
 
     Examples
     --------
-    >>> from qlib.distributions import Exponential
+    >>> from qlib import Exponential
     >>> PriorityMG1([1, 2], [Exponential(mean=0.25)] * 2, preemptive=True).W.round(3)
     array([0.333, 1.333])
     """

@@ -27,7 +27,7 @@ class UnstableQueue(ValueError):
 
     Examples
     --------
-    >>> from qlib.formulas import MMc
+    >>> from qlib import MMc
     >>> try:
     ...     MMc(arrival_rate=50, service_rate=13, servers=3)
     ... except UnstableQueue as error:

@@ -2,7 +2,7 @@
 
 Shoppers come once a minute and take 4 minutes at a till. To keep the mean wait under a minute:
 
->>> from qlib.formulas import MMc
+>>> from qlib import MMc
 >>> fewest_servers(lambda c: MMc(1, 1 / 4, c), Wq=1)
 6
 """
@@ -50,7 +50,7 @@ def fewest_servers(
     --------
     To answer 80% of calls within 20 seconds, at 10 calls a minute of 3 minutes each:
 
-    >>> from qlib.formulas import MMc
+    >>> from qlib import MMc
     >>> fewest_servers(lambda c: MMc(10, 1 / 3, c), meets=lambda m: m.wait_cdf(1 / 3) >= 0.8)
     35
     """
@@ -116,8 +116,7 @@ def highest_rate(
     --------
     Cakes take 15 ± 10 minutes, and at most five orders should be waiting on average:
 
-    >>> from qlib.distributions import Moments
-    >>> from qlib.formulas import MG1
+    >>> from qlib import Moments, MG1
     >>> cake = Moments(mean=15 / 60, variance=(10 / 60) ** 2)
     >>> round(highest_rate(lambda rate: MG1(rate, cake), Lq=5), 3)
     3.546
